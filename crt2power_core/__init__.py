@@ -1,0 +1,58 @@
+"""Power and sample size for cluster-randomized trials with two co-primary outcomes.
+
+An independent implementation of the methods of Owen, Li, Liu and Spiegelman (2026). The names
+in `__all__` are public; everything else, submodules included, is private and may change.
+"""
+
+from .detectable import detectable_effects
+from .errors import DesignError, DesignWarning
+from .exact_rates import error_rates
+from .r_api import (
+    calc_K_comb_outcome,
+    calc_K_conj_test,
+    calc_K_disj_2dftest,
+    calc_K_pval_adj,
+    calc_K_single_1dftest,
+    calc_m_comb_outcome,
+    calc_m_conj_test,
+    calc_m_disj_2dftest,
+    calc_m_pval_adj,
+    calc_m_single_1dftest,
+    calc_ncp_chi2,
+    calc_pwr_comb_outcome,
+    calc_pwr_conj_test,
+    calc_pwr_disj_2dftest,
+    calc_pwr_pval_adj,
+    calc_pwr_single_1dftest,
+    run_crt2_design,
+)
+from .scenarios import evaluate
+from .simulation import simulate
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "DesignError",
+    "DesignWarning",
+    "calc_K_comb_outcome",
+    "calc_K_conj_test",
+    "calc_K_disj_2dftest",
+    "calc_K_pval_adj",
+    "calc_K_single_1dftest",
+    "calc_m_comb_outcome",
+    "calc_m_conj_test",
+    "calc_m_disj_2dftest",
+    "calc_m_pval_adj",
+    "calc_m_single_1dftest",
+    "calc_ncp_chi2",
+    "calc_pwr_comb_outcome",
+    "calc_pwr_conj_test",
+    "calc_pwr_disj_2dftest",
+    "calc_pwr_pval_adj",
+    "calc_pwr_single_1dftest",
+    "detectable_effects",
+    "error_rates",
+    "evaluate",
+    "run_crt2_design",
+    "simulate",
+]
