@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from .parameters import PARAMETERS
@@ -45,7 +46,7 @@ def match_header(header: str) -> HeaderMatch:
     if key in _NAMES:
         # Under "dropout (%)", 0.5 could be a half or half a percent.
         return HeaderMatch(_NAMES[key], "%" not in text)
-    runs = words + [first + second for first, second in zip(words, words[1:], strict=False)]
+    runs = words + [first + second for first, second in pairwise(words)]
     for run in runs:
         if run in _NAMES and (len(run) > 1 or run == words[0]):
             return HeaderMatch(_NAMES[run], False)

@@ -43,8 +43,8 @@ def _parameters(q: int) -> list[Parameter]:
             f"d{q}", f"β{sub}/σ{sub}", "Standardized effect", "Effect in standard deviations",
             low=-1e150, high=1e150,
         ),
-        replace(sd, name=f"scale{q}", label="SD, if known", help="For the combined test and margins",
-                default=1),
+        replace(sd, name=f"scale{q}", label="SD, if known", default=1,
+                help="For the combined test and margins"),
         control,
         replace(control, name=f"p1_{q}", symbol="p₁", label="Treatment proportion"),
     ]  # fmt: skip

@@ -45,7 +45,7 @@ def _per_outcome(q: int) -> tuple[Parameter, Parameter, Parameter, Parameter]:
     sub = "₁₂"[q - 1]
     return (
         Parameter(
-            f"beta{q}", f"β{sub}", "Effect", "Treatment mean minus control mean",
+            f"beta{q}", f"β{sub}", "Effect", "Treatment minus control",
             "The smallest difference between the arms that matters, in the outcome's own units. "
             "Enter a negative number if lower is better.",
         ),
@@ -110,7 +110,7 @@ _TABLE: tuple[Parameter, ...] = (
         "limit it: (ρ₂ − ρ₁)² < (1 − ρ₀₁)(1 − ρ₀₂).",
     ),
     Parameter(
-        "r", "r", "Allocation ratio", "Control clusters per treatment cluster",
+        "r", "r", "Allocation ratio", "Control ÷ treatment clusters",
         "1 gives equal arms; 2 gives twice as many control clusters. The control arm is rounded "
         "up to whole clusters.",
         low=0.01, high=100, default=1,

@@ -62,6 +62,12 @@ def decimal_mark(text: str) -> str:
     return "," if "," in match[2] else "." if "." in match[2] else ""
 
 
+def could_be_thousands(text: str) -> str:
+    """The text, if it is like "1,250"; otherwise ""."""
+    match = _EITHER_WAY.fullmatch(text.strip().lstrip("+-"))
+    return text.strip() if match and match[1] == "," else ""
+
+
 def _tidy(text: str) -> str:
     return _STRAY_SPACE.sub("", " ".join(text.translate(_LOOKALIKES).lower().split()))
 

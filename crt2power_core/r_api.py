@@ -167,7 +167,7 @@ def calc_pwr_comb_outcome(
     rho01: float, rho02: float, rho1: float, rho2: float,
     r: float = 1, cv: float = 0, dropout: float = 0,
 ) -> float | None:
-    """The power of the test of the two outcomes' raw sum, with K treatment clusters.
+    """The power of the test of the outcomes' raw sum, with K treatment clusters.
 
     Non-centrality (β1 + β2)² / Var(sum of the estimates), on 1 df; it depends on the units.
     """
@@ -180,7 +180,7 @@ def calc_K_comb_outcome(
     rho01: float, rho02: float, rho1: float, rho2: float,
     r: float = 1, cv: float = 0, dropout: float = 0,
 ) -> Clusters | None:
-    """The fewest clusters in each arm that give the test of the two outcomes' raw sum this power."""
+    """The fewest clusters in each arm that give the test of the outcomes' sum this power."""
     return _one_test("K", "combined", locals())
 
 
@@ -190,7 +190,7 @@ def calc_m_comb_outcome(
     rho01: float, rho02: float, rho1: float, rho2: float,
     r: float = 1, cv: float = 0, dropout: float = 0,
 ) -> int | None:
-    """The fewest people per cluster that give the test of the two outcomes' raw sum this power."""
+    """The fewest people per cluster that give the test of the outcomes' sum this power."""
     return _one_test("m", "combined", locals())
 
 

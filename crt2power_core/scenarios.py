@@ -138,7 +138,7 @@ def _input_columns(scenarios: pd.DataFrame, labels: list[str]) -> dict[str, Floa
 
 def _cells(column: "pd.Series[float]") -> Floats | Texts:
     if column.dtype.kind in "iuf":
-        return column.to_numpy(dtype=float, na_value=np.nan)
+        return np.asarray(column.to_numpy(dtype=float, na_value=np.nan), dtype=np.float64)
     return column.astype(object).where(column.notna(), None).to_numpy()
 
 

@@ -103,7 +103,7 @@ def _noise(size: float) -> float:
 
 
 def _accepted(parameter: Parameter) -> tuple[float, float]:
-    """The lowest and highest floats that pass: inside an open bound, or a hair past a closed one."""
+    """The lowest and highest floats that pass: inside an open bound, a hair past a closed one."""
     low, high = parameter.low, parameter.high
     return (
         math.nextafter(low, high) if parameter.low_open or low == -math.inf else low - _noise(low),

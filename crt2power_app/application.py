@@ -1,0 +1,36 @@
+"""Puts the page, the tabs' servers and the hosting layers together."""
+
+from shiny import App, Inputs, Outputs, Session
+from starlette.middleware.gzip import GZipMiddleware
+from starlette.types import Receive, Scope, Send
+
+from .calculator.server import serve_calculator
+from .compare.page import Studies, serve_compare
+from .files.page import serve_files
+from .hosting.jobs import JobQueue
+from .hosting.logs import FAILURE, keep_links_out_of_logs
+from .hosting.middleware import Gateway
+from .hosting.static import STATIC_ASSETS, CachedStatic
+from .page import page
+
+
+class Application(App):
+    """Still a Shiny App, as the hosts expect, with our middleware around it."""
+
+    def __init__(self) -> None:
+        queue = JobQueue()
+        studies = Studies(queue)
+
+        def server(input: Inputs, output: Outputs, session: Session) -> None:
+            session.allow_reconnect("force")
+            serve_calculator(session)
+            serve_compare(session, studies)
+            serve_files(session, queue)
+
+        super().__init__(page, server, static_assets=STATIC_ASSETS)
+        self.sanitize_errors, self.sanitize_error_msg = True, FAILURE
+        self._layers = Gateway(CachedStatic(GZipMiddleware(self.starlette_app, compresslevel=3)))
+        keep_links_out_of_logs()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        await self._layers(scope, receive, send)

@@ -1,0 +1,125 @@
+"""The frame of a chart with a row per test and a bar per distribution."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from crt2power_core.methods import TESTS, Analysis, Dist
+
+from ..ui.figures import HALO, HIGHLIGHT, INK, MUTED, Figure, axis, figure, label, literal, numbers
+from .fields import DISTRIBUTIONS
+from .wording import HYPOTHESES
+
+_HEADING_HEIGHT = 0.6
+_ROWS = {
+    key: i + _HEADING_HEIGHT * test.is_conjunctive for i, (key, test) in enumerate(TESTS.items())
+}
+_OFFSET = {"F": -0.19, "Chi2": 0.23}
+_ORDER: tuple[Dist, ...] = ("F", "Chi2")
+
+
+class Bar(NamedTuple):
+    value: float  # NaN where there is none, and the text stands alone
+    text: str
+    hover: str = ""
+
+
+def position(analysis: Analysis) -> float:
+    return _ROWS[analysis.test.key] + _OFFSET[analysis.dist]
+
+
+def bar_chart(
+    bars: Mapping[Analysis, Bar],
+    planned: Analysis,
+    title: str,
+    x_axis: dict[str, Any],
+    tick_notes: Mapping[str, str] | None = None,
+) -> Figure:
+    traces, annotations = [], []
+    for dist in _ORDER:
+        analyses = [Analysis(test, dist) for test in TESTS.values()]
+        row = [bars[analysis] for analysis in analyses]
+        values = numbers(bar.value for bar in row)
+        texts = [literal(bar.text) for bar in row]
+        if dist == planned.dist:
+            texts[analyses.index(planned)] = f"<b>{texts[analyses.index(planned)]}</b>"
+        traces.append(_bars(dist, analyses, values, texts, [bar.hover for bar in row]))
+        annotations += [
+            label(f"<i>{text}</i>", 0, position(analysis), xanchor="left")
+            for analysis, value, text in zip(analyses, values, texts, strict=True)
+            if value is None
+        ]
+    for key in ("bonferroni", "conjunctive_1sided"):
+        heading = f"<b>{HYPOTHESES[TESTS[key].hypothesis]}</b>"
+        style = {"font": {"size": 12, "color": INK}, "bgcolor": "white", "xanchor": "left"}
+        annotations.append(label(heading, 0, _ROWS[key] - 0.75, xref="paper", **style))
+
+    row_of_planned = _ROWS[planned.test.key]
+    band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
+    band |= {"y0": row_of_planned - 0.48, "y1": row_of_planned + 0.48}
+    return figure(
+        traces + [_legend_entry(dist) for dist in _ORDER],
+        title,
+        height=452,
+        margin={"l": 8, "r": 8, "t": 18, "b": 8},
+        barmode="overlay",
+        showlegend=True,
+        legend={"orientation": "h", "x": 1, "xanchor": "right", "y": 0, "yref": "container"}
+        | {"yanchor": "bottom", "itemclick": False, "itemdoubleclick": False, "font": {"size": 11}},
+        xaxis=x_axis,
+        yaxis=axis(
+            range=[max(_ROWS.values()) + 0.55, -1.05],
+            tickvals=list(_ROWS.values()),
+            ticktext=[_tick(key, planned, tick_notes or {}) for key in TESTS],
+            ticklabelstandoff=6,
+            showgrid=False,
+        ),
+        shapes=[band | {"fillcolor": HIGHLIGHT, "line": {"width": 0}}],
+        annotations=annotations,
+    )
+
+
+def _bars(
+    dist: Dist,
+    analyses: list[Analysis],
+    values: list[float | None],
+    texts: list[str],
+    hovers: list[str],
+) -> dict[str, Any]:
+    is_main = dist == "F"
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "name": DISTRIBUTIONS[dist],
+        "showlegend": False,
+        "x": values,
+        "y": [position(analysis) for analysis in analyses],
+        "width": 0.44 if is_main else 0.26,
+        "marker": {"color": [a.test.colour for a in analyses], "opacity": 1 if is_main else 0.4},
+        "text": ["" if value is None else text for value, text in zip(values, texts, strict=True)],
+        "textposition": "outside",
+        "textfont": {
+            "size": 12.5 if is_main else 11,
+            "color": INK if is_main else MUTED,
+            "shadow": HALO,
+        },
+        "constraintext": "none",
+        "cliponaxis": False,
+        "hovertext": hovers,
+        "hoverinfo": "text",
+    }
+
+
+def _legend_entry(dist: Dist) -> dict[str, Any]:
+    marker = {"color": MUTED if dist == "F" else "#bbc0c6"}
+    return {"type": "bar", "orientation": "h", "name": DISTRIBUTIONS[dist], "marker": marker} | {
+        "x": [None],
+        "y": [0],
+    }
+
+
+def _tick(key: str, planned: Analysis, notes: Mapping[str, str]) -> str:
+    text = TESTS[key].label
+    text = text.replace(" ", "<br>", 1) if len(text) > 12 else text
+    text = f"<b>{text}</b>" if key == planned.test.key else text
+    note = notes.get(key)
+    return f'{text}<br><span style="font-size:10px;color:#7a4b00">{note}</span>' if note else text

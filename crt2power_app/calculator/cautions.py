@@ -1,0 +1,68 @@
+"""What a reader should know beside the results."""
+
+from typing import NamedTuple
+
+from crt2power_core.exact_rates import false_positive_rate
+from crt2power_core.formatting import given_percent, percent, plain
+from crt2power_core.methods import DISTS, TESTS, Analysis
+from crt2power_core.notes import remarks
+
+from .entry import Entry
+from .results import Result, Results
+
+FEW_CLUSTERS = 40
+TOLERATED_EXCESS = 1.1  # times alpha
+FEW_CLUSTERS_CAUTION = (
+    f"With under {FEW_CLUSTERS} clusters in all, large-sample tests give more false positives "
+    "than they claim."
+)
+
+
+class Cautions(NamedTuple):
+    """Each is "" where it does not apply."""
+
+    dap_rate: str
+    dap: str
+    large_sample: str
+    planned: list[str]
+
+
+def cautions(results: Results) -> Cautions:
+    entry, planned = results.entry, results.planned
+    dap_rate = _dap_rate(results)
+    dap = dap_rate and (
+        f"D/AP's true false positive rate in this design is {dap_rate} even in large samples, "
+        f"above the {given_percent(entry.value('alpha'))} intended."
+    )
+    few = [r for r in results.by_analysis.values() if _is_too_small_for_large_sample(r)]
+    concerns = [dap * (planned.analysis.test.key == "dap"), FEW_CLUSTERS_CAUTION * (planned in few)]
+    return Cautions(dap_rate, dap, FEW_CLUSTERS_CAUTION * bool(few), [c for c in concerns if c])
+
+
+def assumptions(entry: Entry) -> list[str]:
+    """What the calculation did, or could only approximate, for these inputs."""
+    found = [text for applies, text in remarks(entry.partial, entry.names) if applies[0]]
+    return found + [f"{entry.names[q - 1]}: {c}" for q in (1, 2) if (c := extreme_share(entry, q))]
+
+
+def extreme_share(entry: Entry, q: int) -> str:
+    shares = [entry.numbers.get(f"{stem}{q}", 0.5) for stem in ("p0_", "p1_")]
+    if all(0.1 <= share <= 0.9 for share in shares):
+        return ""
+    return "With a proportion under 0.1 or over 0.9, the normal approximation may be poor."
+
+
+def _is_too_small_for_large_sample(result: Result) -> bool:
+    return result.analysis.dist == "Chi2" and not result.reason and result.clusters < FEW_CLUSTERS
+
+
+def _dap_rate(results: Results) -> str:
+    # The rate depends on m, so take D/AP's own answer, under the planned distribution if it can.
+    for dist in (results.entry.planned.dist, *DISTS):
+        result = results.by_analysis[Analysis(TESTS["dap"], dist)]
+        if not result.reason:
+            rate = float(false_positive_rate(results.trial(result), TESTS["dap"])[0])
+            if rate <= TOLERATED_EXCESS * results.entry.value("alpha"):
+                return ""
+            return percent(rate) if rate >= 0.01 else plain(100 * rate, 2) + "%"
+    return ""

@@ -1,0 +1,82 @@
+"""The form's fields and choices. Its state is a dict of texts, exactly as typed."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from crt2power_core.formatting import exact
+from crt2power_core.methods import TESTS
+from crt2power_core.outcome_forms import FORM_PARAMETERS, FORMS
+from crt2power_core.parameters import PARAMETERS
+
+Texts: TypeAlias = Mapping[str, str]
+
+TABS = {
+    "overview": "Overview",
+    "power": "Power",
+    "K": "Clusters (K)",
+    "m": "Cluster size (m)",
+    "compare": "Compare methods",
+    "files": "Scenario files",
+}
+VIEWS = {
+    "chart": "Chart",
+    "table": "Table",
+    "sensitivity": "Sensitivity",
+    "errors": "Error rates",
+    "report": "Report",
+}
+DISTRIBUTIONS = {"F": "Small-sample (F, t)", "Chi2": "Large-sample (χ², normal)"}
+CHOICES: dict[str, tuple[str, ...]] = {
+    "tab": tuple(TABS),
+    "view": tuple(VIEWS),
+    "test": tuple(TESTS),
+    "dist": tuple(DISTRIBUTIONS),
+    "form1": tuple(FORMS),
+    "form2": tuple(FORMS),
+}
+NAME_FIELDS = ("name1", "name2")
+UNNAMED = ("Health outcome", "Implementation outcome")
+LONGEST_NAME = 60
+
+# What a field holds when nothing says otherwise. Stored links rely on these: never change them.
+DEFAULTS: Texts = (
+    {name: "" if p.default is None else exact(p.default) for name, p in FORM_PARAMETERS.items()}
+    | dict.fromkeys(NAME_FIELDS, "")
+    | {"tab": "overview", "view": "chart", "test": "conjunctive_2sided", "dist": "F"}
+    | {"form1": "variance", "form2": "variance"}
+)
+
+
+def choice(texts: Texts, name: str) -> str:
+    return texts[name] if texts[name] in CHOICES[name] else DEFAULTS[name]
+
+
+def forms_of(texts: Texts) -> tuple[str, str]:
+    return choice(texts, "form1"), choice(texts, "form2")
+
+
+def number_fields(forms: tuple[str, str]) -> list[str]:
+    """The number fields in use: the design's inputs, with each outcome in its own form."""
+    replaced = {
+        usual: field
+        for q, form in enumerate(forms, start=1)
+        for usual, field in zip(FORMS["variance"].fields(q), FORMS[form].fields(q), strict=True)
+    }
+    return [replaced.get(name, name) for name in PARAMETERS]
+
+
+def outcome_names(texts: Texts) -> tuple[str, str]:
+    """As typed, on one line and free of control characters; "" if there is none."""
+    first, second = (
+        " ".join("".join(c if c.isprintable() else " " for c in texts[name][:200]).split())
+        for name in NAME_FIELDS
+    )
+    return first[:LONGEST_NAME], second[:LONGEST_NAME]
+
+
+def field_label(name: str, names: tuple[str, str]) -> str:
+    """A field's label where its place in the form is not there to say whose it is."""
+    label = FORM_PARAMETERS[name].label
+    if name in ("rho1", "rho2"):
+        return f"Correlation between outcomes, {label.lower()}"
+    return f"{label}: {names[int(name[-1]) - 1]}" if name[-1] in "12" else label

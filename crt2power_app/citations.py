@@ -1,0 +1,13 @@
+"""Whose work this is."""
+
+from crt2power_core import __version__
+
+SOFTWARE = f"crt2power for Python {__version__}"
+PAPER = (
+    "Owen MA, Li F, Liu R, Spiegelman D. A comparison of methods for designing hybrid type 2 "
+    "cluster-randomized trials with continuous effectiveness and implementation endpoints. 2026."
+)
+UNEQUAL_SIZES_DOI = "10.1111/biom.13692"
+UNEQUAL_SIZES = f"Yang, Moerbeek, Taljaard and Li (2023, doi:{UNEQUAL_SIZES_DOI})"
+R_PACKAGE_CRAN = "https://cran.r-project.org/package=crt2power"
+R_PACKAGE_SOURCE = "https://github.com/melodyaowen/crt2power"

@@ -1,0 +1,1 @@
+"""The Compare methods tab: the numerical study, on any grid."""

@@ -1,0 +1,1 @@
+"""Scenario files, for the upload tab and for `crt2power batch`."""

@@ -1,0 +1,49 @@
+"""The heavy work on an uploaded file, and its results, kept compressed in memory."""
+
+import io
+import pickle
+import zlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..hosting.worker import Progress
+from ..limits import FILE_ROWS, UPLOAD_BYTES
+from .reader import BLOCK_ROWS, read_scenarios
+from .solving import SolvedRow, result_header, solve_blocks
+from .writer import marked_csv_pieces, xlsx_pieces
+
+
+class SolvedFile(NamedTuple):
+    header: list[str]
+    inputs: dict[str, int]  # each input's place in the header
+    size: int
+    bad: list[int]  # counted from 0
+    notices: list[str]
+    packed_blocks: list[bytes]
+
+    def block(self, number: int) -> list[SolvedRow]:
+        return pickle.loads(zlib.decompress(self.packed_blocks[number]))
+
+    def rows(self, positions: list[int]) -> list[SolvedRow]:
+        blocks = {number: self.block(number) for number in {i // BLOCK_ROWS for i in positions}}
+        return [blocks[i // BLOCK_ROWS][i % BLOCK_ROWS] for i in positions]
+
+
+def solve_upload(content: bytes) -> Iterator[Progress | SolvedFile]:
+    yield Progress("Reading the file")
+    with read_scenarios(io.BytesIO(content), FILE_ROWS, UPLOAD_BYTES) as table:
+        packed, bad, done = [], [], 0
+        for rows in solve_blocks(table):
+            packed.append(zlib.compress(pickle.dumps(rows), 1))
+            bad += [done + i for i, row in enumerate(rows) if row.problems]
+            done += len(rows)
+            yield Progress(f"{done:,} of {table.size:,} rows", done / table.size)
+    inputs = {column.name: i for i, column in enumerate(table.columns) if column.is_input}
+    yield SolvedFile(result_header(table), inputs, table.size, bad, table.notices, packed)
+
+
+def results_file(solved: SolvedFile, extension: str, scratch: str) -> Iterator[bytes]:
+    blocks = ([row.cells for row in solved.block(i)] for i in range(len(solved.packed_blocks)))
+    if extension == "xlsx":
+        return xlsx_pieces(solved.header, blocks, scratch)
+    return marked_csv_pieces(solved.header, blocks)

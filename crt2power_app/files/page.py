@@ -1,0 +1,182 @@
+"""The Scenario files tab and its server."""
+
+import io
+import tempfile
+from collections.abc import AsyncGenerator
+from contextlib import aclosing
+from functools import partial
+from pathlib import Path
+from urllib.parse import quote
+
+from htmltools import Tag, tags
+from shiny import Session, reactive
+
+from crt2power_core.parameters import PARAMETERS, UNKNOWNS
+
+from ..calculator.examples import CIRCL
+from ..calculator.fields import DISTRIBUTIONS, choice
+from ..hosting.jobs import JobQueue
+from ..hosting.worker import JobFailed
+from ..limits import FILE_ROWS, UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from ..spreadsheet import csv_file
+from ..ui.reactivity import follow, offer, on_event, show, staying_connected, text_of
+from ..ui.widgets import Panel, message, output, progress_bar, select, shown_when, text_field
+from .columns import REQUIRED
+from .jobs import SolvedFile, results_file, solve_upload
+from .results_view import rows_panel, summary_panel
+from .sources import unpacked_size
+
+_LIGHT_TEXT_BYTES, _LIGHT_WORKBOOK_BYTES, _LIGHT_ROWS = 8_000, 80_000, 500
+
+
+def template() -> bytes:
+    rows = [
+        [f"CIRCL, solved for {unknown}", *("" if n == unknown else CIRCL[n] for n in PARAMETERS)]
+        for unknown in UNKNOWNS
+    ]
+    return csv_file([["label", *PARAMETERS], *rows])
+
+
+def files_tab() -> Tag:
+    optional = [name for name, p in PARAMETERS.items() if p.default is not None]
+    upload = tags.input(
+        id="upload",
+        type="file",
+        accept=".csv,.tsv,.txt,.xlsx",
+        aria_describedby="upload_help upload_error",
+        data_limit=str(UPLOAD_BYTES),
+        data_too_large=UPLOAD_TOO_LARGE,
+    )
+    controls = tags.div(
+        select("file_dist", "Distribution", DISTRIBUTIONS),
+        select("file_rows", "Rows", {"all": "All rows", "bad": "Rows with a problem"}),
+        text_field("file_page", "Page", value="1", inputmode="numeric"),
+        class_="span",
+        id="file_controls",
+    )
+    return tags.div(
+        tags.section(
+            tags.h1("Solve a file of designs"),
+            tags.p(
+                "One row is one design. Leave one of ",
+                _names(["power", "K", "m"]),
+                " blank, and it is solved for. Each row also needs ",
+                _names(REQUIRED),
+                "; it may give ",
+                _names(optional),
+                ". Other columns, such as a label, are kept.",
+            ),
+            tags.p(
+                tags.a(
+                    "Download the template",
+                    href=f"data:text/csv,{quote(template())}",
+                    download="crt2power-template.csv",
+                    class_="button",
+                )
+            ),
+            tags.div(
+                tags.label("Your file", for_="upload"),
+                upload,
+                tags.p(
+                    f"CSV, TSV or XLSX, up to {UPLOAD_BYTES // 2**20} MB and {FILE_ROWS:,} rows. "
+                    "The file is not kept.",
+                    id="upload_help",
+                    class_="help",
+                ),
+                tags.p(id="upload_error", class_="error", role="alert"),
+                tags.div(
+                    tags.div(class_="progress-bar"),
+                    id="upload_progress",
+                    class_="shiny-file-input-progress",
+                    role="status",
+                ),
+                class_="field",
+            ),
+            progress_bar("file"),
+            class_="card",
+        ),
+        tags.section(
+            output("file_summary", role="status"),
+            controls,
+            output("file_table"),
+            aria_label="Results for the file",
+            class_="card",
+            id="file_results",
+        ),
+        shown_when("tab", "files"),
+        class_="page",
+    )
+
+
+def _names(names: list[str]) -> Tag:
+    return tags.strong(f"{', '.join(names[:-1])} and {names[-1]}")
+
+
+def serve_files(session: Session, queue: JobQueue) -> None:
+    @reactive.extended_task
+    async def task(name: str, content: bytes) -> tuple[str, SolvedFile | JobFailed]:
+        size = unpacked_size(io.BytesIO(content))
+        is_light = size <= (_LIGHT_TEXT_BYTES if size == len(content) else _LIGHT_WORKBOOK_BYTES)
+        try:
+            job = queue.run(partial(solve_upload, content), is_light=is_light)
+            results = await follow(session, "file", job)
+        except JobFailed as failure:
+            return name, JobFailed(str(failure))  # without the traceback, which holds the file
+        return name, next(item for item in results if isinstance(item, SolvedFile))
+
+    @reactive.effect
+    def _take_the_upload() -> None:
+        uploads = session.input.upload()
+        with staying_connected():
+            # Only Shiny's upload handler makes a list: a visitor's own JSON arrives as tuples,
+            # and could name any path on this machine.
+            if isinstance(uploads, list) and uploads:
+                content = Path(uploads[0]["datapath"]).read_bytes()
+                for upload in uploads:
+                    Path(upload["datapath"]).unlink()
+                task.cancel()
+                task.invoke(str(uploads[0]["name"]), content)
+
+    def solved() -> SolvedFile | None:
+        result = task.result()[1] if task.status() == "success" else None
+        return result if isinstance(result, SolvedFile) else None
+
+    def summary() -> Panel | None:
+        if task.status() == "cancelled":
+            return message("Cancelled. Choose the file again to start over.")
+        if task.status() in ("initial", "running"):
+            return None
+        name, result = task.result()
+        if isinstance(result, JobFailed):
+            return message(f"{name[:80]}: {result}", "problem")
+        return summary_panel(name, result, urls)
+
+    def table() -> Panel | None:
+        if not (current := solved()):
+            return None
+        page = text_of(session, "file_page").strip().replace(",", "")[:9] or "1"
+        if not page.isdecimal():
+            return message("Page must be a whole number, such as 1.", "problem")
+        dist = choice({"dist": text_of(session, "file_dist")}, "dist")
+        return rows_panel(current, dist, text_of(session, "file_rows") == "bad", int(page))
+
+    def make_file(extension: str) -> AsyncGenerator[object] | None:
+        return (current := solved()) and _written(queue, current, extension)
+
+    urls = {
+        e: offer(session, f"crt2power-scenarios.{e}", partial(make_file, e))
+        for e in ("csv", "xlsx")
+    }
+    show(session, "file_summary", summary)
+    show(session, "file_table", table)
+    on_event(session, "file_cancel", lambda _: task.cancel())
+    session.on_ended(task.cancel)
+
+
+async def _written(queue: JobQueue, solved: SolvedFile, extension: str) -> AsyncGenerator[object]:
+    # The scratch folder is ours to remove: a job that is stopped cannot tidy up.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        job = partial(results_file, solved, extension, scratch)
+        async with aclosing(queue.run(job, is_light=solved.size <= _LIGHT_ROWS)) as items:
+            async for item in items:
+                yield item

@@ -1,0 +1,66 @@
+"""Writes results as CSV or XLSX, in bounded memory."""
+
+import math
+import re
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from ..spreadsheet import BOM, csv_rows
+from .sources import Value
+
+MOST_XLSX_ROWS = 1_048_575
+# Not "007", nor an identifier too long for a float: those must stay as they are.
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,15})?")
+_PIECE = 1 << 18
+
+Blocks = Iterable[Sequence[Sequence[Value]]]
+
+
+def csv_pieces(header: Sequence[str], blocks: Blocks) -> Iterator[bytes]:
+    for block in chain([[header]], blocks):
+        yield csv_rows(block)
+
+
+def marked_csv_pieces(header: Sequence[str], blocks: Blocks) -> Iterator[bytes]:
+    """As `csv_file`, with a byte-order mark only if it turns out to be needed."""
+    with tempfile.SpooledTemporaryFile(16 * 2**20) as spool:
+        is_ascii = True
+        for piece in csv_pieces(header, blocks):
+            is_ascii &= piece.isascii()
+            spool.write(piece)
+        spool.seek(0)
+        yield b"" if is_ascii else BOM
+        yield from iter(lambda: spool.read(_PIECE), b"")
+
+
+def xlsx_pieces(
+    header: Sequence[str], blocks: Blocks, scratch: str | None = None
+) -> Iterator[bytes]:
+    """`scratch` is where the sheet is put together."""
+    import xlsxwriter  # only some runs need it
+
+    with tempfile.TemporaryDirectory(dir=scratch) as folder, tempfile.TemporaryFile() as file:
+        book = xlsxwriter.Workbook(
+            file, {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
+        )
+        sheet, bold = book.add_worksheet("Results"), book.add_format({"bold": True})
+        sheet.freeze_panes(1, 0)
+        for column, name in enumerate(header):
+            sheet.set_column(column, column, min(max(len(name) + 2, 9), 30))
+            sheet.write_string(0, column, name, bold)
+        for row, cells in enumerate(chain.from_iterable(blocks), start=1):
+            for column, cell in enumerate(cells):
+                if isinstance(cell, float):
+                    if math.isfinite(cell):
+                        sheet.write_number(row, column, cell)
+                elif _PLAIN_NUMBER.fullmatch(cell):
+                    sheet.write_number(row, column, float(cell))
+                elif cell.startswith("<r>") and cell.endswith("</r>"):
+                    # XlsxWriter would take this for its own rich-text markup.
+                    sheet.write_rich_string(row, column, cell[:1], cell[1:2], cell[2:])
+                elif cell:
+                    sheet.write_string(row, column, cell)
+        book.close()
+        file.seek(0)
+        yield from iter(lambda: file.read(_PIECE), b"")

@@ -1,0 +1,1 @@
+"""What it takes to serve many people from one small process."""

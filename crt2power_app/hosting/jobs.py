@@ -1,0 +1,103 @@
+"""Keeps slow work from holding up other visitors.
+
+Light work runs on a thread. A heavy job gets a process: reading a spreadsheet is pure Python and
+would fight the event loop for the interpreter, and a process can be stopped and frees its memory.
+"""
+
+import asyncio
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import AsyncGenerator, Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
+from typing import TypeVar
+
+from ..limits import JOB_SECONDS, JOBS_RUNNING, JOBS_WAITING
+from .logs import FAILURE
+from .worker import Job, JobFailed, Progress, items_of
+
+T = TypeVar("T")
+
+QUEUE_FULL = "The server's queue of long jobs is full. Please try again in a minute."
+TOO_LONG = f"This took over {JOB_SECONDS // 60} minutes and was stopped. Please make it smaller."
+
+# Two, so that one slow item does not block the rest; more would only slow the event loop.
+_light_threads = ThreadPoolExecutor(2, thread_name_prefix="light")
+_pipe_threads = ThreadPoolExecutor(2 * JOBS_RUNNING, thread_name_prefix="pipe")
+
+
+async def off_the_loop(work: Callable[[], T]) -> T:
+    return await asyncio.get_running_loop().run_in_executor(_light_threads, work)
+
+
+class JobQueue:
+    def __init__(self, running: int = JOBS_RUNNING, waiting: int = JOBS_WAITING) -> None:
+        self._slots = asyncio.Semaphore(running)
+        self._room = running + waiting
+
+    async def run(self, job: Job, *, is_light: bool = False) -> AsyncGenerator[object]:
+        """The job's items, led by a Progress once it is admitted. Raises JobFailed.
+
+        Closing the generator stops the job.
+        """
+        async with AsyncExitStack() as stack:
+            if is_light:
+                yield Progress("Starting")
+                threads, items = _light_threads, items_of(job)
+            else:
+                stack.enter_context(self._place())
+                yield Progress("Waiting for other jobs" if self._slots.locked() else "Starting")
+                await stack.enter_async_context(self._slots)
+                threads, items = _pipe_threads, await stack.enter_async_context(_in_process(job))
+            loop = asyncio.get_running_loop()
+            while (item := await loop.run_in_executor(threads, next, items)) is not None:
+                if isinstance(item, JobFailed):
+                    raise item
+                yield item
+
+    @contextmanager
+    def _place(self) -> Iterator[None]:
+        if not self._room:
+            raise JobFailed(QUEUE_FULL)
+        self._room -= 1
+        try:
+            yield
+        finally:
+            self._room += 1
+
+
+@asynccontextmanager
+async def _in_process(job: Job) -> AsyncGenerator[Iterator[object]]:
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-c", f"from {__package__}.worker import main; main()"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ
+        | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+        | {"OPENBLAS_NUM_THREADS": "1"},
+    )
+    timed_out = threading.Event()
+
+    def give_up() -> None:
+        timed_out.set()
+        process.kill()
+
+    def items() -> Iterator[object]:
+        assert process.stdin and process.stdout
+        with suppress(EOFError, OSError, pickle.UnpicklingError), process.stdout:
+            with process.stdin:
+                pickle.dump(job, process.stdin)
+            while True:
+                yield pickle.load(process.stdout)
+        yield JobFailed(TOO_LONG if timed_out.is_set() else FAILURE)
+
+    deadline = asyncio.get_running_loop().call_later(JOB_SECONDS, give_up)
+    try:
+        yield items()
+    finally:
+        deadline.cancel()
+        process.kill()
+        _pipe_threads.submit(process.wait)

@@ -1,0 +1,43 @@
+"""The outermost layer: health check, headers, the upload limit, and quiet websockets."""
+
+import json
+
+from starlette.datastructures import Headers
+from starlette.responses import PlainTextResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ..limits import UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from .static import route_of
+
+_HEADERS = [(b"x-content-type-options", b"nosniff"), (b"referrer-policy", b"no-referrer")]
+# Shiny sends this to every visitor whenever any visitor changes anything.
+_EMPTY_UPDATE = json.dumps({"values": {}, "inputMessages": [], "errors": {}})
+
+
+class Gateway:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def forward(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                message["headers"] = [*message.get("headers", []), *_HEADERS]
+            if message.get("text") != _EMPTY_UPDATE:
+                await send(message)
+
+        answer = _own_answer(scope) if scope["type"] == "http" else None
+        await (answer or self._app)(scope, receive, forward)
+
+
+def _own_answer(scope: Scope) -> PlainTextResponse | None:
+    if route_of(scope) == "/healthz":
+        return PlainTextResponse("ok", headers={"cache-control": "no-store"})
+    if scope["method"] == "POST":
+        # The server holds a body to its declared length, so the header can be trusted.
+        headers = Headers(scope=scope)
+        length = headers.get("content-length", "")
+        if not length.isdecimal() or "transfer-encoding" in headers:
+            return PlainTextResponse("An upload must state its length.", 411)
+        if int(length) > UPLOAD_BYTES:
+            return PlainTextResponse(UPLOAD_TOO_LARGE, 413)
+    return None

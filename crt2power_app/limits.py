@@ -1,0 +1,13 @@
+"""How much one visitor may ask of the server. The command has no such limits."""
+
+UPLOAD_BYTES = 10 * 2**20
+FILE_ROWS = 50_000
+GRID_SCENARIOS = 500_000
+GRID_LIST_VALUES = 100
+
+JOBS_RUNNING = 2
+JOBS_WAITING = 6
+JOB_SECONDS = 900
+
+USE_THE_COMMAND = "Split it, or run it on your own computer with the command crt2power batch."
+UPLOAD_TOO_LARGE = f"The file is larger than {UPLOAD_BYTES // 2**20} MB. {USE_THE_COMMAND}"

@@ -1,0 +1,112 @@
+"""Controls and containers. The scripts in www/ give the `data-` attributes their meaning."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from htmltools import Tag, TagAttrs, TagChild, TagList, tags
+
+from .figures import Figure
+from .tables import Table, table_html
+
+
+class Panel(NamedTuple):
+    """What an output shows. Each `chart` in the content draws the next of the figures."""
+
+    content: TagChild
+    figures: tuple[Figure, ...] = ()
+
+
+def output(name: str, **attributes: Any) -> Tag:
+    return tags.div(id=name, class_="panel", **attributes)
+
+
+def shown_when(control: str, *values: str) -> TagAttrs:
+    """Attributes that show an element only while a control holds one of these values."""
+    return {"data-when": control, "data-is": " ".join(values)}
+
+
+def hidden_input(name: str) -> Tag:
+    return tags.input(id=name, type="text", hidden=True)
+
+
+def text_field(
+    name: str, label: TagChild, help_text: TagChild = None, *extra: Any, **attributes: Any
+) -> Tag:
+    """Text, not type=number, where a browser would send `0,05` and `5%` as 5."""
+    return tags.div(
+        tags.label(label, for_=name),
+        tags.input(
+            id=name,
+            type="text",
+            autocomplete="off",
+            autocapitalize="off",
+            spellcheck="false",
+            aria_describedby=f"{name}_help {name}_error",
+            **attributes,
+        ),
+        tags.p(help_text, id=f"{name}_help", class_="help"),
+        tags.p(id=f"{name}_error", class_="error"),
+        *extra,
+        class_="field",
+    )
+
+
+def select(name: str, label: TagChild, options: TagChild | Mapping[str, str]) -> Tag:
+    choices = option_tags(options) if isinstance(options, Mapping) else options
+    return tags.div(tags.label(label, for_=name), tags.select(choices, id=name), class_="field")
+
+
+def option_tags(options: Mapping[str, str]) -> TagList:
+    return TagList(*(tags.option(text, value=value) for value, text in options.items()))
+
+
+def tab_list(control: str, label: str, tabs: Mapping[str, str], panel: str) -> Tag:
+    buttons = [
+        tags.button(text, type="button", role="tab", data_value=value, aria_controls=panel)
+        for value, text in tabs.items()
+    ]
+    return tags.div(*buttons, role="tablist", aria_label=label, data_control=control, class_="tabs")
+
+
+def button(text: str, action: str, **attributes: Any) -> Tag:
+    return tags.button(text, type="button", data_action=action, **attributes)
+
+
+def download(text: str, url: str) -> Tag:
+    return tags.a(text, href=url, download="", data_action="download", class_="button")
+
+
+def chart(name: str, table: Table | None, *downloads: TagChild, early: TagChild = None) -> Tag:
+    """A chart with its export buttons and its numbers. `early` stands in until it is drawn."""
+    return tags.div(
+        tags.div(class_="chart", role="img", data_name=name),
+        tags.div(early or tags.p("Loading the chart…", class_="muted"), class_="until-drawn"),
+        tags.div(
+            button("PNG", "image", data_format="png", aria_label="Download the chart as PNG"),
+            button("SVG", "image", data_format="svg", aria_label="Download the chart as SVG"),
+            *downloads,
+            class_="actions",
+        ),
+        table and tags.details(tags.summary("Show the numbers"), table_html(table)),
+        class_="figure",
+    )
+
+
+def notes(texts: Iterable[str], kind: str = "notes") -> Tag | None:
+    items = [tags.li(text) for text in texts if text]
+    return tags.ul(*items, class_=kind) if items else None
+
+
+def message(text: TagChild, kind: str = "muted") -> Panel:
+    return Panel(tags.p(text, class_=kind))
+
+
+def progress_bar(name: str) -> Tag:
+    return tags.div(
+        tags.progress(max="1", aria_label="Progress"),
+        tags.span(role="status"),
+        button("Cancel", "event", data_event=f"{name}_cancel"),
+        id=f"{name}_job",
+        class_="job",
+        hidden=True,
+    )

@@ -1,0 +1,111 @@
+// What buttons, tabs and links do.
+import { saveImage } from "./charts.js";
+import { whenCurrent } from "./form.js";
+import { all, byId, sendEvent, setValue, toast } from "./page.js";
+
+const isOffline = () => document.body.classList.contains("offline");
+
+async function copy(text, what) {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // The clipboard API needs https, which a workshop's own server may not have.
+    const focused = document.activeElement;
+    const area = Object.assign(document.createElement("textarea"), { value: text });
+    area.style.position = "fixed";
+    document.body.append(area);
+    area.select();
+    const copied = document.execCommand("copy");
+    area.remove();
+    focused.focus();
+    if (!copied) return toast("This browser did not allow copying. Select the text and copy it.");
+  }
+  toast(`${what} copied.`);
+}
+
+async function download(link) {
+  const request = new AbortController();
+  const slow = setTimeout(() => toast("Preparing the download…", { cancel: () => request.abort() }), 400);
+  let outcome = "";
+  try {
+    const response = await fetch(link.href, { signal: request.signal });
+    if (response.ok) {
+      const name = response.headers.get("content-disposition").match(/filename="(.+)"/)[1];
+      const href = URL.createObjectURL(await response.blob());
+      Object.assign(document.createElement("a"), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    } else {
+      const isOurs = response.headers.get("content-type")?.startsWith("text/plain");
+      outcome = isOurs ? await response.text() : "The download failed. Please try again.";
+    }
+  } catch {
+    if (!request.signal.aborted) outcome = "The download was interrupted. Please try again.";
+  }
+  clearTimeout(slow);
+  toast(outcome, { seconds: 10 });
+}
+
+// A click straight after typing must act on the new results, not the old.
+const onceCurrent = (act) => async (element) => {
+  if (isOffline()) return toast("This has to wait until the connection is back.");
+  const panel = element.closest(".panel");
+  await whenCurrent();
+  while (panel?.getAttribute("aria-busy") === "true") await new Promise((r) => setTimeout(r, 50));
+  act(element, panel);
+};
+
+const actions = {
+  tab(button) {
+    setValue("tab", button.dataset.value);
+    byId("content").focus({ preventScroll: true });
+  },
+  focus: (link) => document.querySelector(link.getAttribute("href")).focus(),
+  dismiss: (button) => (button.parentElement.hidden = true),
+  page: (button) => setValue("file_page", button.dataset.page),
+  restore: () => all("[data-keep]").forEach((field) => setValue(field.id, field.defaultValue)),
+  event: onceCurrent((button) => sendEvent(button.dataset.event)),
+  download: onceCurrent(download),
+  image(button) {
+    const chart = button.closest(".figure").querySelector(".chart");
+    onceCurrent(() => chart.isConnected && saveImage(chart, button.dataset.format))(button);
+  },
+  copy: onceCurrent(({ dataset }) => byId(dataset.source) && copy(byId(dataset.source).innerText, "Text")),
+  async "copy-link"() {
+    if (!isOffline()) await whenCurrent();
+    copy(location.href, "Link");
+  },
+};
+
+document.addEventListener("click", (event) => {
+  for (const menu of all("details.menu[open]")) {
+    if (!menu.firstElementChild.contains(event.target)) menu.open = false;
+  }
+  const element = event.target.closest("[data-action], [data-design], [role=tab]");
+  if (!element) return;
+  if ("design" in element.dataset) {
+    if (event.ctrlKey || event.metaKey || event.shiftKey || !Shiny.shinyapp?.isConnected()) return;
+    history.pushState(null, "", element.href); // so that Back returns to the design it replaces
+    sendEvent("open_link", element.search);
+  } else if (element.dataset.action) {
+    actions[element.dataset.action](element);
+  } else {
+    setValue(element.parentElement.dataset.control, element.dataset.value);
+  }
+  event.preventDefault();
+});
+
+document.addEventListener("keydown", (event) => {
+  const menu = event.target.closest("details.menu[open]");
+  if (menu && event.key === "Escape") {
+    menu.open = false;
+    menu.firstElementChild.focus();
+  }
+  if (event.target.getAttribute("role") !== "tab") return;
+  const tabs = [...event.target.parentElement.children];
+  const here = tabs.indexOf(event.target);
+  const next = { ArrowRight: (here + 1) % tabs.length, ArrowLeft: here - 1, Home: 0, End: -1 }[event.key];
+  if (next === undefined) return;
+  event.preventDefault();
+  tabs.at(next).focus();
+  tabs.at(next).click();
+});

@@ -1,0 +1,161 @@
+// The form's state: what is shown, the messages at fields, the address bar, and whether the
+// results on screen belong to what is typed.
+import { all, bindOutput, byId, sendEvent, setText, setValue } from "./page.js";
+
+const FOLDED = ["cv", "dropout", "delta1", "delta2"];
+const echoes = {}; // per state output, the texts that the server last answered
+let waiting = [];
+
+function showWhatApplies() {
+  for (const element of all("[data-when]")) {
+    element.hidden = !element.dataset.is.split(" ").includes(byId(element.dataset.when).value);
+  }
+  for (const list of all("[role=tablist]")) {
+    for (const tab of list.children) {
+      const selected = tab.dataset.value === byId(list.dataset.control).value;
+      tab.setAttribute("aria-selected", selected);
+      tab.tabIndex = selected ? 0 : -1;
+      if (selected) byId(tab.getAttribute("aria-controls")).ariaLabel = tab.textContent;
+    }
+  }
+}
+
+function markStaleness() {
+  const differs = (echo) => !echo || Object.entries(echo).some(([id, t]) => byId(id).value !== t);
+  const converting = [1, 2].some((q) => byId(`form${q}`).value !== byId(`form${q}_choice`).value);
+  const stale =
+    differs(echoes.form_state) ||
+    converting ||
+    (byId("tab").value === "compare" && differs(echoes.grid_state));
+  document.body.classList.toggle("stale", stale);
+  if (!stale) waiting.splice(0).forEach((resolve) => setTimeout(resolve));
+}
+
+export function whenCurrent() {
+  return new Promise((resolve) => {
+    waiting.push(resolve);
+    markStaleness();
+  });
+}
+
+function writeAddress(query) {
+  if (`?${query}` === location.search) return;
+  try {
+    history.replaceState(null, "", `?${query}`);
+  } catch {
+    // Safari limits how often this may be called; the next change catches up.
+  }
+}
+
+function fill(texts) {
+  for (const [id, text] of Object.entries(texts)) {
+    setValue(id, text);
+    setValue(`${id}_choice`, text);
+  }
+}
+
+export function openDesign({ texts, notices }) {
+  fill(texts);
+  if (FOLDED.some((id) => texts[id] !== "0")) byId("more").open = true;
+  const items = notices.map((textContent) => Object.assign(document.createElement("li"), { textContent }));
+  byId("link_notices").hidden = !notices.length;
+  byId("link_notices").querySelector("ul").replaceChildren(...items);
+}
+
+export function restoreKeptFields() {
+  try {
+    for (const field of all("[data-keep]")) field.value = sessionStorage[field.id] ?? field.value;
+  } catch {
+    // Storage may be switched off.
+  }
+}
+
+function clearRange(span) {
+  for (const end of all("input", span)) setValue(end.id, "");
+}
+
+function onEdit({ target: field, isTrusted }) {
+  if (field.dataset.mirror) setValue(field.dataset.mirror, field.value);
+  for (const mirror of all(`[data-mirror="${field.id}"]`)) {
+    if (mirror.value !== field.value) mirror.value = field.value;
+  }
+  if (field.tagName === "SELECT" && field.closest("[data-span]")) clearRange(field.closest("[data-span]"));
+  if (isTrusted && field.tagName === "INPUT") {
+    setText(field.closest("fieldset")?.querySelector("[id$=_note]"), "");
+  }
+  if ("keep" in field.dataset) {
+    try {
+      sessionStorage[field.id] = field.value;
+    } catch {
+      // Storage may be switched off.
+    }
+  }
+  // The server tidies the address; until it answers, or if it cannot, keep what was typed.
+  const query = new URLSearchParams(location.search);
+  if (echoes.form_state && query.has(field.id) && !field.id.startsWith("form")) {
+    query.set(field.id, field.value);
+    writeAddress(query);
+  }
+  showWhatApplies();
+  markStaleness();
+}
+
+function showErrors(scope, errors) {
+  for (const field of all(".field input[type=text]", scope)) {
+    const text = errors[field.id] ?? "";
+    setText(byId(`${field.id}_error`), text);
+    field.setAttribute("aria-invalid", Boolean(text));
+    if (text && FOLDED.includes(field.id)) byId("more").open = true;
+  }
+}
+
+const states = {
+  form_state({ errors, link, blocked, echo }) {
+    showErrors(byId("design"), errors);
+    showErrors(byId("target").parentElement.parentElement, errors);
+    byId("results").classList.toggle("blocked", blocked);
+    if (Object.entries(echo).every(([id, text]) => byId(id).value === text)) writeAddress(link);
+  },
+  grid_state({ errors }) {
+    showErrors(byId("compare"), errors);
+  },
+  span_state({ options, chosen, errors, placeholders }) {
+    for (const [id, value] of Object.entries(chosen)) {
+      const select = byId(id);
+      const before = select.value;
+      if (select.dataset.options !== JSON.stringify(options)) {
+        select.dataset.options = JSON.stringify(options);
+        select.replaceChildren(...options.map(([name, label]) => new Option(label, name)));
+        select.value = options.some(([name]) => name === before) ? before : value;
+        if (select.value !== before) select.dispatchEvent(new Event("change", { bubbles: true }));
+      }
+      showErrors(select.closest("[data-span]"), errors);
+    }
+    for (const [id, text] of Object.entries(placeholders)) byId(id).placeholder = text;
+  },
+};
+
+bindOutput(".state", (element, state) => {
+  echoes[element.id] = state?.echo;
+  if (state?.errors) states[element.id](state);
+  for (const [id, text] of Object.entries(state?.lines ?? {})) setText(byId(id), text);
+  markStaleness();
+});
+
+Shiny.addCustomMessageHandler("open", (design) => {
+  const before = byId("tab").value;
+  openDesign(design);
+  if (design.texts.tab !== before) {
+    byId("content").focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }
+});
+Shiny.addCustomMessageHandler("convert", ({ texts, q, note }) => {
+  if (byId(`form${q}_choice`).value !== texts[`form${q}`]) return; // chosen again since
+  fill(texts);
+  setText(byId(`form${q}_note`), note);
+});
+
+document.addEventListener("input", onEdit);
+document.addEventListener("change", onEdit);
+addEventListener("popstate", () => sendEvent("open_link", location.search));

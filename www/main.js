@@ -1,0 +1,10 @@
+import "./actions.js";
+import "./connection.js";
+import "./panels.js";
+import "./uploads.js";
+import { openDesign, restoreKeptFields } from "./form.js";
+
+// Modules run before Shiny starts, so its first message already holds the link's design.
+restoreKeptFields();
+openDesign(JSON.parse(document.body.dataset.opened));
+document.body.classList.remove("starting");
