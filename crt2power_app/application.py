@@ -12,6 +12,7 @@ from .hosting.logs import FAILURE, keep_links_out_of_logs
 from .hosting.middleware import Gateway
 from .hosting.static import STATIC_ASSETS, CachedStatic
 from .page import page
+from .ui.reactivity import on_first
 
 
 class Application(App):
@@ -24,7 +25,7 @@ class Application(App):
         def server(input: Inputs, output: Outputs, session: Session) -> None:
             session.allow_reconnect("force")
             serve_calculator(session)
-            serve_compare(session, studies)
+            on_first(session, "tab", "compare", lambda: serve_compare(session, studies))
             serve_files(session, queue)
 
         super().__init__(page, server, static_assets=STATIC_ASSETS)

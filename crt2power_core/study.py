@@ -16,7 +16,7 @@ GAP_RANGES = ("Below 0", "0 to 5", "5 to 10", "10 to 20", "Over 20")
 EFFECT_GROUPS = (
     "Below 0", "0", "0.01 to 0.19", "0.20 to 0.29", "0.30 to 0.39", "0.40 to 0.49", "0.50 or more"
 )  # fmt: skip
-ICC_ORDERS = ("ρ₀₁ < ρ₀₂", "ρ₀₁ = ρ₀₂", "ρ₀₁ > ρ₀₂")
+ICC_ORDERS = ("First is lower", "Equal", "First is higher")
 
 
 class Comparison(NamedTuple):

@@ -23,6 +23,11 @@ function loadPlotly() {
 function render(chart) {
   if (!window.Plotly || !chart.clientWidth) return;
   const { data, layout } = structuredClone(chart.figure);
+  if (chart.clientWidth < 400) {
+    Object.assign(layout, layout.meta.narrow);
+    for (const { font } of layout.annotations ?? []) font.size -= 1;
+  }
+  chart.style.height = `${layout.height}px`;
   Plotly.react(chart, data, { ...layout, width: chart.clientWidth }, CONFIG);
 }
 
@@ -38,7 +43,6 @@ export async function draw(chart, figure) {
   if (!window.Plotly) await loadPlotly();
   if (!chart.isConnected) return;
   chart.classList.add("drawn");
-  chart.style.height = `${chart.figure.layout.height}px`;
   render(chart);
   resizing.observe(chart);
 }

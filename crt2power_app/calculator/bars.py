@@ -1,5 +1,6 @@
 """The frame of a chart with a row per test and a bar per distribution."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -40,7 +41,7 @@ def bar_chart(
         row = [bars[analysis] for analysis in analyses]
         values = numbers(bar.value for bar in row)
         texts = [literal(bar.text) for bar in row]
-        if dist == planned.dist:
+        if dist == planned.dist and not math.isnan(bars[planned].value):
             texts[analyses.index(planned)] = f"<b>{texts[analyses.index(planned)]}</b>"
         traces.append(_bars(dist, analyses, values, texts, [bar.hover for bar in row]))
         annotations += [
@@ -60,6 +61,7 @@ def bar_chart(
         traces + [_legend_entry(dist) for dist in _ORDER],
         title,
         height=452,
+        narrow={"xaxis": x_axis | {"range": [0, _end_on_a_phone(bars, x_axis)]}, "height": 490},
         margin={"l": 8, "r": 8, "t": 18, "b": 8},
         barmode="overlay",
         showlegend=True,
@@ -76,6 +78,16 @@ def bar_chart(
         shapes=[band | {"fillcolor": HIGHLIGHT, "line": {"width": 0}}],
         annotations=annotations,
     )
+
+
+def _end_on_a_phone(bars: Mapping[Analysis, Bar], x_axis: dict[str, Any]) -> float:
+    """Far enough for every label to fit, where the plot is about 30 characters wide."""
+    ends = [
+        bar.value / max(1 - (len(bar.text) + 1) / 28, 0.2)
+        for bar in bars.values()
+        if not math.isnan(bar.value)
+    ]
+    return max([x_axis["range"][1], *ends])
 
 
 def _bars(

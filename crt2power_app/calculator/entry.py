@@ -87,9 +87,13 @@ def read_number(text: str, parameter: Parameter) -> float:
     return value
 
 
+def subject(parameter: Parameter) -> str:
+    """What a message calls a field."""
+    return parameter.symbol if parameter.name in ("rho1", "rho2") else parameter.label
+
+
 def in_plain_words(message: str, parameter: Parameter) -> str:
     """The core's messages use argument names; the form shows labels and symbols."""
-    subject = parameter.symbol if parameter.name in ("rho1", "rho2") else parameter.label
     if message.startswith(parameter.name + " "):
-        return subject + message.removeprefix(parameter.name)
+        return subject(parameter) + message.removeprefix(parameter.name)
     return re.sub(r"\brho[12]\b", lambda name: FORM_PARAMETERS[name[0]].symbol, message)

@@ -166,7 +166,7 @@ def _power_figure(checks: dict[Analysis, Check], entry: Entry) -> Figure:
         a: Bar(c.power[0], "too few clusters" * bool(c.reason), literal(shown.get(a, "")))
         for a, c in checks.items()
     }
-    title = "Power: simulated (bar) and formula (◇)"
+    title = "Simulated power (◇ by formula)"
     drawn = bar_chart(bars, entry.planned, title, power_axis(title) | {"range": [0, 1.34]})
     formula = np.array([checks[analysis].formula for analysis in shown])
     simulated = np.array([checks[analysis].power[0] for analysis in shown])

@@ -6,6 +6,7 @@ from htmltools import TagList, tags
 
 from crt2power_core.formatting import given_percent, plain
 from crt2power_core.methods import TESTS, Analysis, Dist, Test
+from crt2power_core.outcome_forms import FORM_PARAMETERS
 
 from ..ui.figures import Figure, above_plot, axis, rule
 from ..ui.tables import Cell, Row, Table, table_html
@@ -13,7 +14,7 @@ from ..ui.widgets import Panel, chart, download, notes
 from . import wording
 from .bars import Bar, bar_chart
 from .cautions import Cautions, assumptions, cautions
-from .entry import Entry
+from .entry import Entry, subject
 from .fields import DISTRIBUTIONS, field_label
 from .results import Result, Results
 
@@ -25,13 +26,11 @@ def headline_panel(results: Results) -> Panel:
 
 
 def problems_panel(entry: Entry) -> Panel:
-    items = [
-        tags.li(
-            tags.a(field_label(name, entry.names), href=f"#{name}", data_action="focus"),
-            f". {text}",
-        )
-        for name, text in entry.blocking_errors.items()
-    ]
+    items = []
+    for name, text in entry.blocking_errors.items():
+        link = tags.a(field_label(name, entry.names), href=f"#{name}", data_action="focus")
+        rest = text.removeprefix(subject(FORM_PARAMETERS[name]))
+        items.append(tags.li(link, rest if rest != text else f". {text}"))
     which = "this input" if len(items) == 1 else "these inputs"
     title = tags.p(f"Correct {which} to see results.", class_="headline")
     return Panel(tags.div(title, tags.ul(*items), class_="problems"))

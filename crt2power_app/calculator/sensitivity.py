@@ -226,6 +226,7 @@ def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, titl
         traces,
         title,
         height=430,
+        narrow={"height": 520},
         margin={"l": 8, "r": 12, "t": 22, "b": 8},
         xaxis=axis(f"{field_label(name, entry.names)} ({parameter.symbol})"),
         yaxis=y_axis,

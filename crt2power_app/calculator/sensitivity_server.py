@@ -10,7 +10,8 @@ from crt2power_core.formatting import plain
 
 from ..hosting.jobs import off_the_loop
 from ..spreadsheet import csv_file
-from ..ui.reactivity import Background, offer, show, text_of
+from ..ui.reactivity import offer, show, text_of
+from ..ui.tasks import Background
 from ..ui.widgets import message
 from .entry import Entry
 from .fields import field_label

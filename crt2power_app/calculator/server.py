@@ -10,7 +10,7 @@ from crt2power_core.parameters import UNKNOWNS
 
 from ..hosting.jobs import off_the_loop
 from ..spreadsheet import csv_file
-from ..ui.reactivity import offer, on_event, show, staying_connected, text_of
+from ..ui.reactivity import offer, on_event, on_first, show, staying_connected, text_of
 from ..ui.widgets import Panel
 from .conversion import switch_form
 from .entry import Entry, read_form
@@ -22,7 +22,7 @@ from .link import read_link, write_link
 from .main_views import chart_panel, headline_panel, problems_panel, results_csv, table_panel
 from .report import report_panel
 from .results import Results, calculate
-from .sensitivity_server import serve_sensitivity, serve_slow_view
+from .sensitivity_server import Build, serve_sensitivity, serve_slow_view
 from .word import word_report
 
 
@@ -68,22 +68,22 @@ def serve_calculator(session: Session) -> None:
         link = f"{_page_address(session)}?{write_link(texts())}"
         return off_the_loop(partial(word_report, current, link))
 
+    def simulation() -> Build | None:
+        return partial(error_rates_view, current) if (current := results_in("errors")) else None
+
     def serve_view(view: str, build: Callable[[Results, str], Panel], url: str) -> None:
         show(session, f"{view}_view", lambda: build(r, url) if (r := results_in(view)) else None)
 
     show(session, "form_state", form_state)
     show(session, "headline", headline)
     csv_url = offer(session, "crt2power-results.csv", make_csv)
+    on_view = partial(on_first, session, "view")
     serve_view("chart", chart_panel, csv_url)
-    serve_view("table", table_panel, csv_url)
-    serve_view("report", report_panel, offer(session, "crt2power-report.docx", make_word))
-    serve_slow_view(
-        session,
-        "errors_view",
-        "error-rates",
-        lambda: partial(error_rates_view, r) if (r := results_in("errors")) else None,
-    )
-    serve_sensitivity(session, partial(results_in, "sensitivity"))
+    on_view("table", lambda: serve_view("table", table_panel, csv_url))
+    word_url = offer(session, "crt2power-report.docx", make_word)
+    on_view("report", lambda: serve_view("report", report_panel, word_url))
+    on_view("errors", lambda: serve_slow_view(session, "errors_view", "error-rates", simulation))
+    on_view("sensitivity", lambda: serve_sensitivity(session, partial(results_in, "sensitivity")))
 
     async def open_link(query: str) -> None:
         await session.send_custom_message("open", read_link(query)._asdict())

@@ -50,7 +50,7 @@ def distribution_figure(summary: Summary) -> Figure:
         "Distribution of power over the scenarios",
         height=440,
         barmode="overlay",
-        xaxis=axis("Power (▲ is the mean)", range=[0, 1], tickformat=".0%"),
+        xaxis=axis("Power (▲ is the mean)", range=[0, 1.02], dtick=0.25, tickformat=".0%"),
         yaxis=axis(range=[-0.15, len(ticks)], tickvals=[b + 0.3 for b in baselines], ticktext=ticks)
         | {"showgrid": False, "ticklabelstandoff": 6},
     )

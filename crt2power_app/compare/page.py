@@ -16,7 +16,8 @@ from crt2power_core.study import COMPARISONS
 from ..calculator.fields import field_label
 from ..hosting.jobs import JobQueue
 from ..hosting.worker import Job, JobFailed, Progress
-from ..ui.reactivity import follow, offer, on_event, show, staying_connected, text_of
+from ..ui.reactivity import offer, on_event, show, staying_connected, text_of
+from ..ui.tasks import Stage, Task, follow
 from ..ui.widgets import (
     Panel,
     button,
@@ -131,21 +132,13 @@ def serve_compare(session: Session, studies: Studies) -> None:
     def entry() -> GridEntry | None:
         return read_grid(texts()) if text_of(session, "tab") == "compare" else None
 
-    @reactive.extended_task
-    async def task(grid: Grid) -> Study | JobFailed:
-        try:
-            results = await follow(session, "grid", studies.run(run_study, grid))
-        except JobFailed as failure:
-            return failure
-        return next(item for item in results if isinstance(item, Study))
-
-    requested: reactive.Value[Grid | None] = reactive.Value(None)
+    task = Task[Study](session)
+    requested = reactive.Value[Grid | None](None, name="requested")
 
     def run(_: str = "") -> None:
-        if (current := entry()) and current.grid:
-            requested.set(current.grid)
-            task.cancel()
-            task.invoke(current.grid)
+        if (current := entry()) and (grid := current.grid):
+            requested.set(grid)
+            task.start(lambda: follow(session, "grid", studies.run(run_study, grid), Study))
 
     @reactive.effect(priority=1)
     def _open_on_the_papers_grid() -> None:
@@ -162,12 +155,11 @@ def serve_compare(session: Session, studies: Studies) -> None:
             return message("There are no results for these lists. " + current.tally, "problem")
         if current.grid != requested():
             return message("The lists have changed. Press Run to see their results.")
-        if task.status() == "cancelled":
-            return message("Cancelled. Press Run to start again.")
-        result = task.result() if task.status() in ("success", "error") else None
-        if isinstance(result, JobFailed):
-            return message(str(result), "problem")
-        return result if result and result.grid == current.grid else message("Computing…")
+        result = task.outcome()
+        if isinstance(result, Stage):
+            cancelled = result is Stage.CANCELLED
+            return message("Cancelled. Press Run to start again." if cancelled else "Computing…")
+        return message(str(result), "problem") if isinstance(result, JobFailed) else result
 
     def panel() -> Panel | None:
         if not isinstance(study := outcome(), Study):
@@ -190,4 +182,3 @@ def serve_compare(session: Session, studies: Studies) -> None:
     show(session, "study", panel)
     on_event(session, "grid_run", run)
     on_event(session, "grid_cancel", lambda _: task.cancel())
-    session.on_ended(task.cancel)

@@ -201,7 +201,7 @@ def _pairs_table(summary: Summary) -> Table:
 
 
 def _conclusion(first: str, second: str) -> str:
-    depends = "less or more, by design"
+    depends = "less or more: it depends"
     if TESTS[first].family == "pval_adj":
         if TESTS[second].is_conjunctive:
             return "less, in general" if first == "bonferroni" else depends
@@ -209,6 +209,6 @@ def _conclusion(first: str, second: str) -> str:
     if TESTS[second].is_conjunctive:
         return "more, in general"
     return {
-        _MAIN_TIE: "the same, if the ICCs are equal and the variances are",
+        _MAIN_TIE: "the same, given equal ICCs and equal variances",
         ("single_1df", "disjunctive_2df"): "more, if the cluster-corrected effects are equal",
     }.get((first, second), depends)

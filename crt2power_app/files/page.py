@@ -2,7 +2,7 @@
 
 import io
 import tempfile
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, Callable
 from contextlib import aclosing
 from functools import partial
 from pathlib import Path
@@ -19,7 +19,8 @@ from ..hosting.jobs import JobQueue
 from ..hosting.worker import JobFailed
 from ..limits import FILE_ROWS, UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from ..spreadsheet import csv_file
-from ..ui.reactivity import follow, offer, on_event, show, staying_connected, text_of
+from ..ui.reactivity import offer, on_event, on_first, show, staying_connected, text_of
+from ..ui.tasks import Stage, Task, follow
 from ..ui.widgets import Panel, message, output, progress_bar, select, shown_when, text_field
 from .columns import REQUIRED
 from .jobs import SolvedFile, results_file, solve_upload
@@ -113,16 +114,8 @@ def _names(names: list[str]) -> Tag:
 
 
 def serve_files(session: Session, queue: JobQueue) -> None:
-    @reactive.extended_task
-    async def task(name: str, content: bytes) -> tuple[str, SolvedFile | JobFailed]:
-        size = unpacked_size(io.BytesIO(content))
-        is_light = size <= (_LIGHT_TEXT_BYTES if size == len(content) else _LIGHT_WORKBOOK_BYTES)
-        try:
-            job = queue.run(partial(solve_upload, content), is_light=is_light)
-            results = await follow(session, "file", job)
-        except JobFailed as failure:
-            return name, JobFailed(str(failure))  # without the traceback, which holds the file
-        return name, next(item for item in results if isinstance(item, SolvedFile))
+    task = Task[SolvedFile](session)
+    file_name = reactive.Value("", name="file_name")
 
     @reactive.effect
     def _take_the_upload() -> None:
@@ -134,22 +127,32 @@ def serve_files(session: Session, queue: JobQueue) -> None:
                 content = Path(uploads[0]["datapath"]).read_bytes()
                 for upload in uploads:
                     Path(upload["datapath"]).unlink()
-                task.cancel()
-                task.invoke(str(uploads[0]["name"]), content)
+                file_name.set(str(uploads[0]["name"])[:80])
+                task.start(partial(_solve, session, queue, content))
 
+    on_first(session, "tab", "files", lambda: _serve_results(session, queue, task, file_name))
+
+
+async def _solve(session: Session, queue: JobQueue, content: bytes) -> SolvedFile:
+    most = _LIGHT_WORKBOOK_BYTES if content.startswith(b"PK\x03\x04") else _LIGHT_TEXT_BYTES
+    is_light = len(content) <= most and unpacked_size(io.BytesIO(content)) <= most
+    job = queue.run(partial(solve_upload, content), is_light=is_light)
+    return await follow(session, "file", job, SolvedFile)
+
+
+def _serve_results(
+    session: Session, queue: JobQueue, task: Task[SolvedFile], file_name: Callable[[], str]
+) -> None:
     def solved() -> SolvedFile | None:
-        result = task.result()[1] if task.status() == "success" else None
-        return result if isinstance(result, SolvedFile) else None
+        return result if isinstance(result := task.outcome(), SolvedFile) else None
 
     def summary() -> Panel | None:
-        if task.status() == "cancelled":
-            return message("Cancelled. Choose the file again to start over.")
-        if task.status() in ("initial", "running"):
-            return None
-        name, result = task.result()
+        result = task.outcome()
         if isinstance(result, JobFailed):
-            return message(f"{name[:80]}: {result}", "problem")
-        return summary_panel(name, result, urls)
+            return message(f"{file_name()}: {result}", "problem")
+        if result is Stage.CANCELLED:
+            return message("Cancelled. Choose the file again to start over.")
+        return None if isinstance(result, Stage) else summary_panel(file_name(), result, urls)
 
     def table() -> Panel | None:
         if not (current := solved()):
@@ -170,7 +173,6 @@ def serve_files(session: Session, queue: JobQueue) -> None:
     show(session, "file_summary", summary)
     show(session, "file_table", table)
     on_event(session, "file_cancel", lambda _: task.cancel())
-    session.on_ended(task.cancel)
 
 
 async def _written(queue: JobQueue, solved: SolvedFile, extension: str) -> AsyncGenerator[object]:

@@ -23,7 +23,7 @@ _LONGEST_SHOWN = 240
 
 def summary_panel(name: str, solved: SolvedFile, urls: dict[str, str]) -> Panel:
     good = plain(solved.size - len(solved.bad))
-    text = f"{name[:80]}: {good} of {counted(solved.size, 'row')} solved."
+    text = f"{name}: {good} of {counted(solved.size, 'row')} solved."
     if solved.bad:
         text += f" {plain(len(solved.bad))} with a problem."
     links = [download(f"Download {extension.upper()}", url) for extension, url in urls.items()]

@@ -1,17 +1,14 @@
-"""The outermost layer: health check, headers, the upload limit, and quiet websockets."""
-
-import json
+"""The outermost layer: health check, headers and the upload limit."""
 
 from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ..limits import UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from .outbox import with_outbox
 from .static import route_of
 
 _HEADERS = [(b"x-content-type-options", b"nosniff"), (b"referrer-policy", b"no-referrer")]
-# Shiny sends this to every visitor whenever any visitor changes anything.
-_EMPTY_UPDATE = json.dumps({"values": {}, "inputMessages": [], "errors": {}})
 
 
 class Gateway:
@@ -19,14 +16,17 @@ class Gateway:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def forward(message: Message) -> None:
+        async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 message["headers"] = [*message.get("headers", []), *_HEADERS]
-            if message.get("text") != _EMPTY_UPDATE:
-                await send(message)
+            await send(message)
 
-        answer = _own_answer(scope) if scope["type"] == "http" else None
-        await (answer or self._app)(scope, receive, forward)
+        if scope["type"] == "http":
+            await (_own_answer(scope) or self._app)(scope, receive, send_with_headers)
+        elif scope["type"] == "websocket":
+            await with_outbox(self._app, scope, receive, send)
+        else:
+            await self._app(scope, receive, send)
 
 
 def _own_answer(scope: Scope) -> PlainTextResponse | None:

@@ -15,12 +15,21 @@ BLUES = [[0, "#f4f8fc"], [1, "#5b9fd6"]]  # light enough for dark text throughou
 HALO = "0 0 2px white, 0 0 2px white, 0 0 3px white"  # keeps a label legible across a line
 
 
-def figure(data: list[dict[str, Any]], title: str, height: int, **layout: Any) -> Figure:
-    """The title names the chart to screen readers and heads its exported image."""
+def figure(
+    data: list[dict[str, Any]],
+    title: str,
+    height: int,
+    narrow: dict[str, Any] | None = None,
+    **layout: Any,
+) -> Figure:
+    """The title names the chart to screen readers and heads its exported image.
+
+    `narrow` replaces parts of the layout when the chart is as narrow as a phone.
+    """
     return {
         "data": data,
         "layout": {
-            "meta": {"title": title},
+            "meta": {"title": title, "narrow": narrow or {}},
             "height": height,
             "font": {"family": "Segoe UI, Roboto, Helvetica, Arial, sans-serif", "color": INK},
             "margin": {"l": 8, "r": 12, "t": 12, "b": 8},

@@ -1,22 +1,20 @@
-"""The few patterns that tie pages to Shiny: outputs, events, background work and downloads."""
+"""The few patterns that tie pages to Shiny: outputs, events and downloads."""
 
 from collections.abc import AsyncGenerator, AsyncIterator, Awaitable, Callable, Iterator
 from contextlib import aclosing, contextmanager
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from htmltools import TagList
 from shiny import Session, reactive
 from shiny.render.renderer import Renderer
+from shiny.session import session_context
 from shiny.types import SilentException
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response, StreamingResponse
 
-from ..hosting.jobs import off_the_loop
 from ..hosting.logs import FAILURE, log_failure
-from ..hosting.worker import JobFailed, Progress
+from ..hosting.worker import JobFailed
 from .widgets import Panel, message
-
-T = TypeVar("T")
 
 _MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
@@ -59,7 +57,9 @@ def show(session: Session, name: str, build: Callable[[], Panel | dict[str, Any]
             return {"html": TagList(built.content).get_html_string(), "figures": built.figures}
         return built
 
-    session.output(id=name, suspend_when_hidden=False)(_Json(value))
+    with session_context(None):  # or it registers itself first, under the function's name
+        renderer = _Json(value)
+    session.output(id=name, suspend_when_hidden=False)(renderer)
 
 
 @contextmanager
@@ -87,49 +87,15 @@ def on_event(session: Session, name: str, handle: Callable[[str], Awaitable[None
                     await handling
 
 
-class Background(Generic[T]):
-    """Computes off Shiny's one shared lock, and gives out only the answer to the latest request."""
+def on_first(session: Session, control: str, value: str, serve: Callable[[], None]) -> None:
+    """Set up a tab or view when it is first shown: each output costs Shiny a few milliseconds."""
 
-    def __init__(self, session: Session, request: Callable[[], Callable[[], T] | None]) -> None:
-        self._request = reactive.calc(request)
-
-        @reactive.extended_task
-        async def task(work: Callable[[], T]) -> tuple[Callable[[], T], T]:
-            return work, await off_the_loop(work)
-
-        @reactive.effect(priority=1)
-        def _() -> None:
-            task.cancel()
-            with staying_connected():
-                if work := self._request():
-                    task.invoke(work)
-
-        self._task = task
-        session.on_ended(task.cancel)
-
-    def __call__(self) -> T | None:
-        if (work := self._request()) is None:
-            return None
-        if self._task.status() in ("success", "error"):
-            done, value = self._task.result()
-            if done is work:
-                return value
-        raise Pending
-
-
-async def follow(session: Session, name: str, items: AsyncGenerator[object]) -> list[object]:
-    """Show a job's progress in the page's `progress_bar(name)`, and return its other items."""
-    results = []
-    try:
-        async with aclosing(items):
-            async for item in items:
-                if isinstance(item, Progress):
-                    await session.send_custom_message("progress", {"name": name, **item._asdict()})
-                else:
-                    results.append(item)
-    finally:
-        await session.send_custom_message("progress", {"name": name})
-    return results
+    @reactive.effect(priority=2)
+    def waiting() -> None:
+        if text_of(session, control) == value:
+            waiting.destroy()
+            with reactive.isolate():
+                serve()
 
 
 def offer(

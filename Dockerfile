@@ -1,0 +1,17 @@
+FROM python:3.11-slim
+
+ENV PYTHONUNBUFFERED=1 OPENBLAS_NUM_THREADS=1 PORT=8000
+WORKDIR /app
+
+COPY requirements.txt ./
+RUN pip install --no-cache-dir -r requirements.txt
+COPY crt2power_core ./crt2power_core
+COPY crt2power_app ./crt2power_app
+COPY www ./www
+RUN python -m compileall -q .
+
+USER 10001:10001
+EXPOSE 8000
+HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
+    CMD ["python", "-c", "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['PORT']), timeout=4); c.request('GET', '/healthz'); assert c.getresponse().status == 200"]
+CMD ["python", "-m", "crt2power_app", "--host", "0.0.0.0", "--no-browser"]

@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+NOT_DEPLOYED := -x tests -x benchmarks -x docs -x deploy -x dist -x .ci -x .venv -x .hypothesis \
+	-x .mypy_cache -x .pytest_cache -x .ruff_cache
+
+.PHONY: run test lint bench load deploy-shinyapps deploy-connect-cloud
+
+run: .venv/.app
+	$(BIN)/crt2power $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks.core
+
+load: .venv/.dev
+	$(BIN)/python -m benchmarks.load
+
+deploy-shinyapps: .venv/.dev
+	$(BIN)/rsconnect deploy shiny . --name $(NAME) --title crt2power $(NOT_DEPLOYED)
+
+deploy-connect-cloud: .venv/.dev
+	$(BIN)/rsconnect deploy shiny . --connect-cloud --account $(ACCOUNT) --title crt2power $(NOT_DEPLOYED)
+
+.venv/.app: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	touch $@
+
+.venv/.dev: .venv/.app
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e '.[dev]'
+	touch $@

@@ -1,0 +1,1 @@
+"""Measurements. They report speed; they never assert it."""

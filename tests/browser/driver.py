@@ -1,0 +1,61 @@
+"""Uses the app in a browser as a person would."""
+
+import io
+
+import pandas as pd
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+
+_SETTLED = """() => !document.body.matches('.starting, .stale, .offline')
+    && !document.querySelector('.panel[aria-busy=true]')"""
+
+
+class App:
+    def __init__(self, page):
+        self.page = page
+
+    def __call__(self, selector):
+        return self.page.locator(selector)
+
+    def settled(self):
+        self.page.wait_for_function(_SETTLED)
+        return self
+
+    def type(self, **fields):
+        for name, text in fields.items():
+            self.page.fill(f"#{name}", str(text))
+        return self.settled()
+
+    def choose(self, **selects):
+        for name, value in selects.items():
+            self.page.select_option(f"#{name}", value)
+        return self.settled()
+
+    def go(self, tab):
+        self.page.get_by_role("tab", name=tab, exact=True).click()
+        return self.settled()
+
+    def drawn(self, name):
+        """The traces of a chart, once plotly has drawn it."""
+        chart = self(f".chart[data-name={name}]")
+        expect(chart.locator("svg").first).to_be_visible()
+        return chart.evaluate("chart => chart.data")
+
+    def row(self, panel, heading):
+        return self(f"#{panel} tr").filter(has=self.page.get_by_role("rowheader", name=heading))
+
+    def download(self, control):
+        with self.page.expect_download() as started:
+            control.click()
+        return started.value.path().read_bytes()
+
+    def csv(self, panel):
+        return pd.read_csv(io.BytesIO(self.download(self(f"#{panel} a:has-text('CSV')"))))
+
+    def upload(self, content, name="designs.csv"):
+        self("#upload").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+
+    def clipboard(self):
+        expect(self("#toast")).to_contain_text("copied")
+        return self.page.evaluate("navigator.clipboard.readText()")

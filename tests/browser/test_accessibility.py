@@ -1,0 +1,65 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from crt2power_app.files.page import template
+
+LONG_NAME = "name1=" + "W" * 60
+PAGES = {
+    "overview": ("", ".hero"),
+    "chart": (f"tab=K&{LONG_NAME}", ".chart svg"),
+    "table": ("tab=m&view=table&K=8", "#table_view table"),
+    "sensitivity": (f"tab=power&view=sensitivity&{LONG_NAME}", "#trade_off svg"),
+    "error rates": ("tab=K&view=errors", "#errors_view svg"),
+    "report": (f"tab=m&view=report&{LONG_NAME}&form1=proportions&p0_1=.05&p1_1=.2", "#statement"),
+    "bad input": ("tab=K&power=80&cv=9&oops=1", ".problems"),
+    "compare": ("tab=compare", "#study svg"),
+    "files": ("tab=files", "#file_table table"),
+}
+
+
+@pytest.mark.parametrize("width", [1366, 375])
+@pytest.mark.parametrize("name", PAGES)
+def test_no_serious_axe_finding_and_no_sideways_scroll(app, name, width):
+    query, ready = PAGES[name]
+    page = app(query, width=width)
+    if name == "files":
+        page.upload(template() + b"a bad row,x\n")
+    expect(page(ready).first).to_be_visible()
+    page.settled()(".figure details").evaluate_all("all => all.forEach(d => d.open = true)")
+    findings = Axe().run(page.page).response["violations"]
+    serious = [f for f in findings if f["impact"] in ("serious", "critical")]
+    assert [(f["id"], [node["target"] for node in f["nodes"]]) for f in serious] == []
+    assert page.page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_a_trial_is_sized_by_keyboard_alone(app):
+    page = app()
+    keys = page.page.keyboard
+
+    def tab_to(selector):
+        for _ in range(40):
+            keys.press("Tab")
+            if page(selector).evaluate("element => element === document.activeElement"):
+                return
+        pytest.fail(f"{selector} cannot be reached")
+
+    tab_to("[role=tab][data-value=overview]")
+    keys.press("ArrowRight")
+    keys.press("ArrowRight")
+    tab_to("#m")
+    keys.type("100")
+    expect(page("#headline[role=status]")).to_contain_text("18 clusters per arm")
+    tab_to("[role=tab][data-value=chart]")
+    keys.press("End")
+    expect(page("#statement")).to_be_visible()
+    tab_to("[data-source=statement]")
+    keys.press("Enter")
+    assert "18 clusters per arm" in page.clipboard()
+
+
+def test_print_has_the_results_and_inputs_without_the_controls(app):
+    page = app("tab=K&view=table")
+    page.page.emulate_media(media="print")
+    for selector, printed in {"#headline": 1, "#beta1": 1, "nav": 0, ".actions": 0}.items():
+        expect(page(selector)).to_be_visible(visible=bool(printed))

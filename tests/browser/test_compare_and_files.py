@@ -1,0 +1,71 @@
+import io
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from crt2power_app.limits import UPLOAD_BYTES
+
+HEADER = b"label;K;m;power;beta1;beta2;varY1;varY2;rho01;rho02;rho1;rho2\n"
+ROW = b"%s;%s;300;;0,1;0,1;0,23;0,25;0,025;0,025;0,01;0,05\n"
+
+
+def test_compare_opens_on_the_papers_study_and_reruns_on_another_grid(app):
+    page = app("tab=compare")
+    expect(page("#study h2")).to_have_text("Comparison I, over 45,000 scenarios")
+    page.drawn("ranks")
+    expect(page("[data-name=ranks]")).to_contain_text("6.935.934.722.131.612.064.36")
+    expect(page.choose(comparison="IV")("#study h2")).to_contain_text("Comparison IV")
+    assert len(page.csv("study")) == 45_000
+
+    page.type(grid_K="5", grid_rho1="0.01 0.08")
+    expect(page("#grid_count")).to_contain_text("2,400 scenarios. Left out: 600 more")
+    expect(page("#study")).to_have_text("The lists have changed. Press Run to see their results.")
+    page("#grid_run_button").click()
+    expect(page("#study h2")).to_contain_text("over 2,400 scenarios")
+    page.page.reload()
+    expect(page("#grid_K")).to_have_value("5")
+    page("text=Restore the paper's grid").click()
+    expect(page("#study h2")).to_contain_text("over 45,000 scenarios")
+
+
+def test_a_long_comparison_shows_progress_and_can_be_cancelled(app):
+    page = app("tab=compare").type(grid_K=" ".join(map(str, range(3, 69))))
+    page("#grid_run_button").click()
+    expect(page("#grid_job")).to_contain_text("of 495,000 scenarios")
+    expect(app("tab=K")("#headline")).to_contain_text("15 clusters per arm")
+    page("#grid_job button").click()
+    expect(page("#study")).to_contain_text("Cancelled")
+    expect(page("#grid_job")).to_be_hidden()
+
+
+def test_a_file_is_solved_shown_downloaded_and_opened_in_the_calculator(app):
+    page = app("tab=files")
+    rows = [ROW % (b"<b>=%d</b>" % i, b"x" if i == 30 else b"15") for i in range(600)]
+    page.upload(HEADER + b"".join(rows))
+    expect(page("#file_summary")).to_contain_text("599 of 600 rows solved")
+    expect(page.row("file_table", "Open row 2").first).to_contain_text("<b>=0</b>Power80.5%")
+    page("text=Last").click()
+    expect(page("#file_table")).to_contain_text("Open row 601")
+    page.choose(file_rows="bad")
+    expect(page.row("file_table", "Open row 32")).to_contain_text("Column K: K must be a number")
+    assert page.csv("file_summary")["combined_F"].count() == 599
+    assert len(pd.read_excel(io.BytesIO(page.download(page("text=Download XLSX"))))) == 600
+
+    page("text=Open row 32").click()
+    expect(page("#K")).to_have_value("x")
+    page.go("Scenario files").choose(file_rows="all")
+    page("text='Open row 3'").click()
+    expect(page("#headline")).to_contain_text("81.5% power")
+
+
+def test_the_template_loads_and_bad_files_are_refused_without_leaving_old_results(app):
+    page = app("tab=files")
+    page.upload(page.download(page("text=Download the template")))
+    expect(page("#file_summary")).to_contain_text("3 of 3 rows solved")
+    page.upload(bytes(UPLOAD_BYTES + 1))
+    expect(page("#upload_error")).to_contain_text("larger than 10 MB")
+    expect(page("#file_table")).to_be_hidden()
+    page.upload(b"a,b\n1,2")
+    expect(page("#file_summary")).to_contain_text("No header row was found")
+    expect(page("#file_summary")).to_be_visible()
+    expect(page("#upload_error")).to_be_hidden()

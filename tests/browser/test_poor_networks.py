@@ -1,0 +1,49 @@
+from playwright.sync_api import expect
+
+from crt2power_app.files.page import template
+from tests.servers import Server
+
+TRANSFERRED = """() => [...performance.getEntriesByType('navigation'),
+    ...performance.getEntriesByType('resource')].reduce((sum, e) => sum + e.transferSize, 0)"""
+
+
+def test_a_first_visit_is_under_2_mb_and_a_second_is_from_the_cache(app):
+    page = app("tab=K")
+    page.drawn("results")
+    assert 1_000_000 < page.page.evaluate(TRANSFERRED) < 2_000_000
+    page.page.goto(page.page.url)
+    page.drawn("results")
+    assert page.page.evaluate(TRANSFERRED) < 30_000
+
+
+def test_numbers_come_before_the_chart_library(app):
+    held = []
+    page = app("tab=power", before=lambda p: p.route("**/plotly*", lambda r: held.append(r)))
+    expect(page.row("chart_view", "Single 1-DF")).to_contain_text("97.3%98.1%")
+    expect(page.type(K=20)("#headline")).to_contain_text("20 clusters per arm")
+    held[0].continue_()
+    assert page.drawn("results")[0]["x"][7] > 0.9
+    expect(page(".until-drawn")).to_be_hidden()
+
+
+def test_a_restart_loses_nothing(visit):
+    with Server() as server:
+        page = visit(server.url)
+        page("text=Open a worked example").click()  # an event that must not be replayed
+        page.type(m="120", name1="Reach").go("Scenario files").upload(template())
+        expect(page("#file_summary")).to_contain_text("3 of 3")
+        page.go("Power")
+
+        assert server.stop() == 0
+        expect(page("#connection")).to_contain_text("Reconnecting")
+        page("#K").fill("22")
+        expect(page("#headline")).to_have_css("opacity", "0.25")
+        assert "K=22" in page.page.url
+        server.start()
+
+        expect(page("#headline")).to_contain_text("22 clusters per arm, 5,280 people")
+        expect(page("#connection")).to_be_empty()
+        expect(page("#name1")).to_have_value("Reach")
+        assert set(page.csv("chart_view")["outcome1"]) == {"Reach"}
+        expect(page.go("Scenario files")("#file_table table")).to_be_visible()
+        assert len(page.csv("file_summary")) == 3

@@ -1,0 +1,108 @@
+"""Each way of shipping the app, installed in a clean venv and served from its files alone."""
+
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import tarfile
+import venv
+
+import pytest
+from rsconnect.bundle import make_manifest_bundle
+
+from tests.designs import ROOT
+from tests.hosting.journey import assert_serves_the_app
+from tests.servers import Server, find_program
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="the hosts run Linux")
+
+
+def run(*command, cwd=None, env=None):
+    env = os.environ | {"PYTHONPATH": ""} | (env or {})
+    done = subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    unwanted = shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__", "dist")
+    return shutil.copytree(ROOT, tmp_path / "checkout", ignore=unwanted)
+
+
+@pytest.fixture
+def clean_bin(tmp_path):
+    venv.create(tmp_path / "venv", with_pip=True, symlinks=True)
+    yield tmp_path / "venv" / "bin"
+    shutil.rmtree(tmp_path / "venv")
+
+
+def test_the_wheel_and_a_git_url_each_give_the_command(checkout, clean_bin, tmp_path):
+    git = find_program(["git"], "This test needs git.")
+    run(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", checkout)
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for step in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "All"]):
+        run(git, *step, cwd=checkout)
+    for source in (next((tmp_path / "dist").glob("*.whl")), f"git+{checkout.as_uri()}"):
+        run(clean_bin / "pip", "install", "-c", checkout / "requirements.txt", source)
+        with Server([clean_bin / "crt2power", "--no-browser"], cwd=clean_bin) as server:
+            assert_serves_the_app(server.url)
+        run(clean_bin / "pip", "uninstall", "--yes", "crt2power")
+
+
+def test_the_rsconnect_bundle_serves_the_app(checkout, clean_bin, tmp_path):
+    make = find_program(["make"], "This test needs make.")
+    deploy = run(make, "-ns", "deploy-shinyapps", "NAME=x", cwd=checkout).splitlines()[-1]
+    excludes = shlex.split(deploy[deploy.index(" -x ") :])
+    run(
+        sys.executable,
+        "-m",
+        "rsconnect.main",
+        "write-manifest",
+        "shiny",
+        ".",
+        *excludes,
+        cwd=checkout,
+    )
+    with tarfile.open(fileobj=make_manifest_bundle(checkout / "manifest.json")) as bundle:
+        assert not [name for name in bundle.getnames() if name.startswith(("tests", "docs"))]
+        bundle.extractall(tmp_path / "host", filter="data")
+
+    manifest = json.loads((tmp_path / "host" / "manifest.json").read_text())
+    run(clean_bin / "pip", "install", "-r", "requirements.txt", cwd=tmp_path / "host")
+    entry = manifest["metadata"]["entrypoint"].partition(":")[0] + ":app"
+    with Server(
+        [clean_bin / "uvicorn", entry, "--port", "{port}"], cwd=tmp_path / "host"
+    ) as server:
+        assert_serves_the_app(server.url)
+
+
+def test_the_dockerfiles_steps_serve_the_app(checkout, clean_bin, tmp_path):
+    """Followed by hand, with a venv for the image: this needs no Docker engine."""
+    image = tmp_path / "image"
+    image.mkdir()
+    env, steps = {"PATH": f"{clean_bin}{os.pathsep}{os.environ['PATH']}"}, {}
+    sent_to_docker = (checkout / ".dockerignore").read_text().split()
+    for line in (checkout / "Dockerfile").read_text().replace("\\\n", "").splitlines():
+        step, _, rest = line.partition(" ")
+        steps[step] = rest
+        if step == "ENV":
+            env |= dict(pair.split("=") for pair in rest.split())
+        elif step == "COPY":
+            source, target = rest.split()
+            assert f"!{source}" in sent_to_docker
+            copy = shutil.copytree if (checkout / source).is_dir() else shutil.copy
+            copy(checkout / source, image / target)
+        elif step == "RUN":
+            run("sh", "-c", rest, cwd=image, env=env)
+    assert steps["FROM"].endswith("-slim")
+    assert int(steps["USER"].partition(":")[0]) > 0
+
+    del env["PORT"]
+    command = [part.replace("0.0.0.0", "127.0.0.1") for part in json.loads(steps["CMD"])]
+    health_check = json.loads(steps["HEALTHCHECK"].partition("CMD")[2])
+    with Server(command, cwd=image, env=env) as server:
+        assert_serves_the_app(server.url)
+        run(*health_check, env=env | {"PORT": str(server.port)})
