@@ -9,6 +9,7 @@ from crt2power_core.parameters import PARAMETERS
 
 from . import citations
 from .calculator.examples import CIRCL
+from .calculator.fields import outcome_of
 from .calculator.link import write_link
 from .calculator.wording import WHY_SMALL_SAMPLE
 from .cluster_drawing import cluster_drawing
@@ -175,10 +176,9 @@ def _methods() -> Tag:
 def _inputs() -> Tag:
     entries = []
     for name, parameter in PARAMETERS.items():
-        per_outcome = name[-1] in "12" and name not in ("rho1", "rho2")
-        if per_outcome and name.endswith("2"):
+        if outcome_of(name) == 2:
             continue
-        same = [parameter, PARAMETERS[name[:-1] + "2"]] if per_outcome else [parameter]
+        same = [parameter, PARAMETERS[name[:-1] + "2"]] if outcome_of(name) else [parameter]
         label = parameter.label
         label = f"Correlation, {label.lower()}" if name in ("rho1", "rho2") else label
         symbols = tags.span(", ".join(p.symbol for p in same), class_="symbol")

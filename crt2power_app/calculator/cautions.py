@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from crt2power_core.exact_rates import false_positive_rate
 from crt2power_core.formatting import given_percent, percent, plain
-from crt2power_core.methods import DISTS, TESTS, Analysis
+from crt2power_core.methods import TESTS, Analysis, Dist
 from crt2power_core.notes import remarks
 
 from .entry import Entry
@@ -29,7 +29,8 @@ class Cautions(NamedTuple):
 
 def cautions(results: Results) -> Cautions:
     entry, planned = results.entry, results.planned
-    dap_rate = _dap_rate(results)
+    has_answer = not results.by_analysis[Analysis(TESTS["dap"], planned.analysis.dist)].reason
+    dap_rate = excess_dap_rate(results, planned.analysis.dist if has_answer else "Chi2")
     dap = dap_rate and (
         f"D/AP's true false positive rate in this design is {dap_rate} even in large samples, "
         f"above the {given_percent(entry.value('alpha'))} intended."
@@ -56,13 +57,12 @@ def _is_too_small_for_large_sample(result: Result) -> bool:
     return result.analysis.dist == "Chi2" and not result.reason and result.clusters < FEW_CLUSTERS
 
 
-def _dap_rate(results: Results) -> str:
-    # The rate depends on m, so take D/AP's own answer, under the planned distribution if it can.
-    for dist in (results.entry.planned.dist, *DISTS):
-        result = results.by_analysis[Analysis(TESTS["dap"], dist)]
-        if not result.reason:
-            rate = float(false_positive_rate(results.trial(result), TESTS["dap"])[0])
-            if rate <= TOLERATED_EXCESS * results.entry.value("alpha"):
-                return ""
-            return percent(rate) if rate >= 0.01 else plain(100 * rate, 2) + "%"
-    return ""
+def excess_dap_rate(results: Results, dist: Dist) -> str:
+    """D/AP's exact rate at its own answer, since it depends on m; "" if it is tolerable."""
+    result = results.by_analysis[Analysis(TESTS["dap"], dist)]
+    if result.reason:
+        return ""
+    rate = float(false_positive_rate(results.trial(result), TESTS["dap"])[0])
+    if rate <= TOLERATED_EXCESS * results.entry.value("alpha"):
+        return ""
+    return percent(rate) if rate >= 0.01 else plain(100 * rate, 2) + "%"

@@ -74,9 +74,14 @@ def outcome_names(texts: Texts) -> tuple[str, str]:
     return first[:LONGEST_NAME], second[:LONGEST_NAME]
 
 
+def outcome_of(name: str) -> int:
+    """1 or 2 for a field that belongs to one outcome, and 0 for any other."""
+    return int(name[-1]) if name[-1] in "12" and name not in ("rho1", "rho2") else 0
+
+
 def field_label(name: str, names: tuple[str, str]) -> str:
     """A field's label where its place in the form is not there to say whose it is."""
     label = FORM_PARAMETERS[name].label
     if name in ("rho1", "rho2"):
         return f"Correlation between outcomes, {label.lower()}"
-    return f"{label}: {names[int(name[-1]) - 1]}" if name[-1] in "12" else label
+    return f"{label}: {names[q - 1]}" if (q := outcome_of(name)) else label

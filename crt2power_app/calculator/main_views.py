@@ -13,7 +13,7 @@ from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, chart, download, notes
 from . import wording
 from .bars import Bar, bar_chart
-from .cautions import Cautions, assumptions, cautions
+from .cautions import Cautions, assumptions, cautions, excess_dap_rate
 from .entry import Entry, subject
 from .fields import DISTRIBUTIONS, field_label
 from .results import Result, Results
@@ -73,9 +73,10 @@ def table_panel(results: Results, csv_url: str) -> Panel:
 def rows_by_test(
     cells: Callable[[Test], Sequence[str | Cell]],
     planned: Analysis | None,
-    dap_note: str = "",
+    dap_rate: str = "",
 ) -> list[Row]:
     """A row per test, under a heading per hypothesis."""
+    dap_note = dap_rate and f"Caution: its true false positive rate is {dap_rate}"
     rows = []
     for hypothesis, heading in wording.HYPOTHESES.items():
         rows.append(Row([heading]))
@@ -90,10 +91,9 @@ def rows_by_test(
 
 def results_tables(results: Results) -> list[Table]:
     entry, caution = results.entry, cautions(results)
-    dap_note = caution.dap_rate and f"Caution: its true false positive rate is {caution.dap_rate}"
     if entry.unknown == "power":
-        return [_power_table(results, caution, dap_note)]
-    return [_size_table(results, dist, caution, dap_note) for dist in SMALL_FIRST]
+        return [_power_table(results, caution)]
+    return [_size_table(results, dist, caution) for dist in SMALL_FIRST]
 
 
 def results_csv(results: Results) -> list[list[object]]:
@@ -150,7 +150,7 @@ def _hover(result: Result) -> str:
     )
 
 
-def _power_table(results: Results, caution: Cautions, dap_note: str) -> Table:
+def _power_table(results: Results, caution: Cautions) -> Table:
     def cells(test: Test) -> list[Cell]:
         found = (results.by_analysis[Analysis(test, dist)] for dist in SMALL_FIRST)
         return [
@@ -170,10 +170,10 @@ def _power_table(results: Results, caution: Cautions, dap_note: str) -> Table:
         Cell(DISTRIBUTIONS["F"]),
         Cell(DISTRIBUTIONS["Chi2"], caution.large_sample),
     ]
-    return Table(caption, header, rows_by_test(cells, results.entry.planned, dap_note))
+    return Table(caption, header, rows_by_test(cells, results.entry.planned, caution.dap_rate))
 
 
-def _size_table(results: Results, dist: Dist, caution: Cautions, dap_note: str) -> Table:
+def _size_table(results: Results, dist: Dist, caution: Cautions) -> Table:
     entry = results.entry
 
     def cells(test: Test) -> list[Cell]:
@@ -191,6 +191,6 @@ def _size_table(results: Results, dist: Dist, caution: Cautions, dap_note: str) 
     caption = f"{DISTRIBUTIONS[dist]}. {wording.question(entry)}"
     header = ["Test", "Treatment clusters", "Control clusters", "People per cluster"]
     planned = entry.planned if entry.planned.dist == dist else None
-    rows = rows_by_test(cells, planned, dap_note)
+    rows = rows_by_test(cells, planned, excess_dap_rate(results, dist))
     header += ["People in all", "Power achieved"]
     return Table(caption, header, rows, caution.large_sample * (dist == "Chi2"))

@@ -4,10 +4,11 @@ from htmltools import Tag, TagList, tags
 
 from ..ui.tables import table_html
 from ..ui.widgets import Panel, button, download, message, notes
+from .cautions import assumptions
 from .code import python_code, r_code
 from .icc_scenarios import icc_table
 from .results import Results
-from .statement import reference, report_notes, statement
+from .statement import reference, statement
 
 
 def report_panel(results: Results, word_url: str) -> Panel:
@@ -27,7 +28,7 @@ def report_panel(results: Results, word_url: str) -> Panel:
             class_="heading-row",
         ),
         tags.div(tags.p(statement(results)), tags.p(reference()), id="statement"),
-        notes(report_notes(results), "cautions"),
+        notes(assumptions(results.entry), "cautions"),
         notes(["Reviewers will also want to know where the effects and correlations come from."]),
         table_html(icc_table(results)),
         _code("Python", python_code(results)),

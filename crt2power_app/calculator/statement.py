@@ -5,7 +5,7 @@ import math
 from crt2power_core.formatting import counted, given_percent, plain
 
 from ..citations import PAPER, SOFTWARE, UNEQUAL_SIZES
-from .cautions import assumptions, cautions
+from .cautions import cautions
 from .entry import Entry
 from .icc_scenarios import FACTORS, IccScenario, icc_scenarios
 from .results import Result, Results
@@ -40,10 +40,6 @@ def statement(results: Results) -> str:
 
 def reference() -> str:
     return f"Reference: {PAPER}"
-
-
-def report_notes(results: Results) -> list[str]:
-    return [*cautions(results).planned, *assumptions(results.entry)]
 
 
 def _names(entry: Entry) -> tuple[str, str]:

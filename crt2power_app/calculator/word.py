@@ -13,12 +13,13 @@ from crt2power_core.outcome_forms import FORM_PARAMETERS
 
 from ..citations import SOFTWARE
 from ..ui.tables import Cell, Row, Table, as_cell
+from .cautions import assumptions
 from .entry import Entry
-from .fields import field_label
+from .fields import field_label, outcome_of
 from .icc_scenarios import icc_table
 from .main_views import results_tables
 from .results import Results
-from .statement import reference, report_notes, statement
+from .statement import reference, statement
 from .wording import analysis_name
 
 
@@ -34,10 +35,10 @@ def word_report(results: Results, link: str) -> bytes:
     document.add_heading("Sample size", level=1)
     document.add_paragraph(statement(results))
     document.add_paragraph(reference())
-    for note in report_notes(results):
+    for note in assumptions(results.entry):
         document.add_paragraph(note, style="List Bullet")
     for heading, tables in (
-        ("Sensitivity to the ICCs", [icc_table(results)]),
+        ("If the ICCs differ", [icc_table(results)]),
         ("Inputs", [_inputs_table(results.entry)]),
         ("All tests", results_tables(results)),
     ):
@@ -59,7 +60,7 @@ def _inputs_table(entry: Entry) -> Table:
     derived = {name: entry.value(name) for name in ("beta1", "beta2", "varY1", "varY2")}
     rows = [
         Row([field_label(name, entry.names), FORM_PARAMETERS[name].symbol, plain(value, 9)])
-        for name, value in (entry.numbers | derived).items()
+        for name, value in sorted((entry.numbers | derived).items(), key=lambda i: outcome_of(i[0]))
         if name != entry.unknown
     ]
     caption = f"Planned analysis: {analysis_name(entry.planned)}"

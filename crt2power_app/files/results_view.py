@@ -1,6 +1,7 @@
 """An uploaded file's results, a page of rows at a time."""
 
 import math
+import re
 
 from htmltools import Tag, TagList, tags
 
@@ -18,7 +19,8 @@ from .sources import Value
 
 PAGE_ROWS = 25
 _UNITS = {"power": "Power", "K": "Treatment clusters", "m": "People per cluster"}
-_LONGEST_SHOWN = 240
+# A reason in a note: the columns that it explains, then one or two sentences.
+_REASON = re.compile(r"(\w+_(Chi2|F)[,:] )+.*?\.( |$)((The target|No K) .*?\.( |$))?")
 
 
 def summary_panel(name: str, solved: SolvedFile, urls: dict[str, str]) -> Panel:
@@ -47,12 +49,12 @@ def rows_panel(solved: SolvedFile, dist: str, only_bad: bool, page: int) -> Pane
         *(Cell(given[i][:40], style="prose") for i in others),
     ]
     header += [Cell("Solved for", style="prose"), *(test.label for test in TESTS.values())]
-    rows = [_row(solved, row, others, dist) for row in shown]
-    table = Table(DISTRIBUTIONS[dist], [*header, Cell("Note", style="prose")], rows)
+    rows = [line for row in shown for line in _lines(solved, row, others, dist)]
+    table = Table(DISTRIBUTIONS[dist], header, rows)
     return Panel(TagList(table_html(table), _pager(page, pages) if pages > 1 else None))
 
 
-def _row(solved: SolvedFile, row: SolvedRow, others: list[int], dist: str) -> Row:
+def _lines(solved: SolvedFile, row: SolvedRow, others: list[int], dist: str) -> list[Row]:
     results = dict(zip(solved.header, row.cells, strict=True))
     unknown, note = str(results["solved_for"]), str(results["note"])
     typed = {name: _text(row.cells[i]) for name, i in solved.inputs.items()}
@@ -60,18 +62,20 @@ def _row(solved: SolvedFile, row: SolvedRow, others: list[int], dist: str) -> Ro
     texts["tab"] = unknown or next((name for name in _UNITS if not texts[name]), "power")
     texts[texts["tab"]] = texts[texts["tab"]] or CIRCL[texts["tab"]]  # hidden on that tab
     cells = [Cell(f"Open row {row.number}", link=write_link(texts))]
-    cells += [Cell(_text(row.cells[i])[:80], style="prose") for i in others]
+    cells += [Cell(_text(row.cells[i])[:80], style="prose label") for i in others]
     if row.problems:
         problems = " ".join(problem[0].upper() + problem[1:] for problem in row.problems)
-        return Row([*cells, Cell(problems, span=len(TESTS) + 2, style="prose problem")])
+        problems = re.sub(r"Column (\w+): \1 ", r"Column \1 ", problems)
+        return [Row([*cells, Cell(problems, span=len(TESTS) + 1, style="prose problem")])]
     cells.append(Cell(_UNITS[unknown], style="prose"))
     for key in TESTS:
         answer = float(results[f"{key}_{dist}"])
         write = (lambda p: percent(p, float(CIRCL["power"]))) if unknown == "power" else plain
         cells.append(Cell("none" if math.isnan(answer) else write(answer)))
-    if len(note) > _LONGEST_SHOWN:
-        note = "Some tests have no answer; open the row to see why." if ": No " in note else note
-    return Row([*cells, Cell(note, style="prose note")])
+    note, missing = _REASON.subn("", note)
+    note = ("Where a test has no answer, open the row to see why. " * bool(missing) + note).strip()
+    remark = Row([Cell("Note", style="note"), Cell(note, span=len(cells) - 1, style="prose note")])
+    return [Row(cells), remark] if note else [Row(cells)]
 
 
 def _text(cell: Value) -> str:

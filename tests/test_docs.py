@@ -1,0 +1,66 @@
+"""The manual's links and answers. Its Python examples run as doctests."""
+
+import re
+
+import pytest
+
+import crt2power_core
+from crt2power_app.calculator.cautions import cautions
+from crt2power_app.calculator.entry import read_form
+from crt2power_app.calculator.error_view import error_rates_view
+from crt2power_app.calculator.link import read_link
+from crt2power_app.calculator.results import calculate
+from crt2power_app.calculator.wording import headline
+from tests.designs import ROOT
+
+
+def read(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def linked_results(text):
+    found = {}
+    for label, query in re.findall(r"^\[(\w+)\]: \S+?\?(\S+)$", text, re.MULTILINE):
+        texts, notices = read_link(query)
+        assert notices == []
+        found[label] = calculate(read_form(texts))
+    return found
+
+
+@pytest.mark.parametrize(("page", "count"), [("workshop.md", 9), ("user-guide.md", 1)])
+def test_each_answer_is_what_its_link_shows(page, count):
+    results = linked_results(read(page))
+    answers = re.findall(r"^- \[.+?\]\[(\w+)\]: (.+)$", read(page), re.MULTILINE)
+    assert len(answers) == count
+    for label, answer in answers:
+        assert headline(results[label]) == answer
+
+
+def test_the_workshops_answer_on_error_rates():
+    text = read("workshop.md")
+    results = linked_results(text)["5"]
+    rows = {tuple(row[:2]): row for row in error_rates_view(results, "").csv}
+    assert f"exact false positive rate is {cautions(results).dap_rate}" in text
+    assert f"simulated rate is {rows['disjunctive_2df', 'Chi2'][6]:.1%}" in text
+
+
+def test_the_reference_names_everything_public():
+    text = read("reference.md")
+    for name in crt2power_core.__all__:
+        family = re.fullmatch(r"calc_(?:pwr|K|m)_(\w+)", name)
+        assert (family[1] if family else name) in text
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda p: p.name
+)
+def test_links_between_pages_lead_somewhere(page):
+    broken = []
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path
+        headings = re.findall(r"^#+ (.+)", target.read_text("utf-8"), re.M) if anchor else []
+        if not target.exists() or (
+            anchor and anchor not in [h.lower().replace(" ", "-") for h in headings]
+        ):
+            broken.append(f"{path}#{anchor}")
+    assert broken == []
