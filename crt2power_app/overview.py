@@ -115,6 +115,10 @@ def _choosing() -> Tag:
                     "the best of the others, because it proves more. In most of the paper's "
                     "scenarios it still had more power than Bonferroni.",
                 ),
+                tags.p(
+                    "Two-sided is the usual choice. One-sided needs fewer clusters, but looks "
+                    "only for benefit; use it for non-inferiority, or if your funder accepts it."
+                ),
             ),
             tags.div(
                 tags.h3("One is enough"),

@@ -14,10 +14,20 @@ _SYNONYMS = {
     "power": ("targetpower",),
     "K": ("k1", "treatmentclusters", "clustersperarm"),
     "m": ("clustersize", "meanclustersize", "peoplepercluster"),
-    "alpha": ("alphalevel", "significancelevel", "siglevel", "falsepositiverate"),
+    "alpha": (
+        "alphalevel",
+        "significancelevel",
+        "siglevel",
+        "falsepositiverate",
+        "fwer",
+        "typeierror",
+        "type1error",
+        "typeierrorrate",
+        "type1errorrate",
+    ),
     "r": ("allocationratio",),
     "cv": ("coefficientofvariation", "clustersizecv", "clustersizevariation"),
-    "dropout": ("dropoutrate", "attrition", "attritionrate", "losstofollowup"),
+    "dropout": ("dropoutrate", "attrition", "attritionrate", "losstofollowup", "withdrawalrate"),
     **{f"beta{q}": (f"effect{q}",) for q in "12"},
     **{f"varY{q}": (f"var{q}", f"variance{q}", f"variancey{q}") for q in "12"},
     **{f"rho0{q}": (f"icc{q}", f"iccy{q}") for q in "12"},
@@ -28,6 +38,7 @@ _NAMES = {name.lower(): name for name in PARAMETERS} | {
 }
 _HINTS = {
     "significance": "alpha", "ratio": "r", "allocation": "r", "ltfu": "dropout",
+    "k2": "r", "withdrawal": "dropout", "retention": "dropout",
     "margin": "delta1", "margins": "delta1", "deltas": "delta1", "delta": "delta1",
 }  # fmt: skip
 

@@ -8,7 +8,7 @@ import numpy as np
 from .arrays import Bools
 from .design import Design
 from .formatting import given_percent, percent, plain
-from .methods import Analysis
+from .methods import Analysis, Test
 from .parameters import MAX_K, Unknown
 from .solver import Solution
 
@@ -18,15 +18,23 @@ TOO_FEW_CLUSTERS = (
 )
 
 
-def reason(unknown: Unknown, target: float, best_power: float, fewest_K: float) -> str:
+def reason(
+    designs: Design,
+    row: int,
+    unknown: Unknown,
+    analysis: Analysis,
+    best_power: float,
+    fewest_K: float,
+) -> str:
     """Why one analysis of one design has no answer."""
     if math.isnan(best_power):
         return TOO_FEW_CLUSTERS
+    target = float(designs.power[row])
     goal, best = given_percent(target), percent(best_power, target)
     if unknown == "K":
         return (
             f"No number of clusters up to {MAX_K:,} in the treatment arm reaches {goal} power: "
-            "an effect is too small, zero or worse than its margin."
+            f"{_obstacle(designs, row, analysis.test)}."
         )
     remedy = (
         f"No K up to {MAX_K:,} brings the target within reach"
@@ -36,17 +44,32 @@ def reason(unknown: Unknown, target: float, best_power: float, fewest_K: float) 
     return f"No cluster size reaches {goal} power; the highest is {best}. {remedy}."
 
 
+def _obstacle(designs: Design, row: int, test: Test) -> str:
+    if not (test.is_conjunctive or test.family == "pval_adj"):
+        return "the effects are too small"
+    for q, betas, margins in (
+        (1, designs.beta1, designs.delta1),
+        (2, designs.beta2, designs.delta2),
+    ):
+        beta, margin = betas[row], margins[row] * test.is_conjunctive
+        if margin and (beta == margin or (beta < margin and test.key == "conjunctive_1sided")):
+            return f"the effect on outcome {q} does not exceed its margin"
+        if beta == margin:
+            return f"the effect on outcome {q} is zero"
+    return "an effect is too small"
+
+
 def reasons(
     designs: Design, unknown: Unknown, analyses: Sequence[Analysis], solution: Solution, row: int
 ) -> list[str]:
     """One design's reasons, each led by the result columns that it explains."""
     columns: dict[str, list[str]] = {}
-    target = float(designs.power[row])
     for analysis, answer, power, fewest in zip(
         analyses, *(table[row].tolist() for table in solution), strict=True
     ):
         if math.isnan(answer):
-            columns.setdefault(reason(unknown, target, power, fewest), []).append(analysis.column)
+            text = reason(designs, row, unknown, analysis, power, fewest)
+            columns.setdefault(text, []).append(analysis.column)
     return [f"{', '.join(names)}: {text}" for text, names in columns.items()]
 
 

@@ -63,9 +63,9 @@ def decimal_mark(text: str) -> str:
 
 
 def could_be_thousands(text: str) -> str:
-    """The text, if it is like "1,250"; otherwise ""."""
+    """The separator in a text like "1,250" or "1.250"; otherwise ""."""
     match = _EITHER_WAY.fullmatch(text.strip().lstrip("+-"))
-    return text.strip() if match and match[1] == "," else ""
+    return match[1] if match else ""
 
 
 def _tidy(text: str) -> str:

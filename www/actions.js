@@ -61,6 +61,10 @@ const actions = {
   },
   focus: (link) => document.querySelector(link.getAttribute("href")).focus(),
   dismiss: (button) => (button.parentElement.hidden = true),
+  plan(button) {
+    setValue("test", button.dataset.test);
+    byId("test").focus();
+  },
   page: (button) => setValue("file_page", button.dataset.page),
   restore: () => all("[data-keep]").forEach((field) => setValue(field.id, field.defaultValue)),
   event: onceCurrent((button) => sendEvent(button.dataset.event)),
@@ -92,6 +96,10 @@ document.addEventListener("click", (event) => {
     setValue(element.parentElement.dataset.control, element.dataset.value);
   }
   event.preventDefault();
+});
+
+byId("more").firstElementChild.addEventListener("click", () => {
+  setTimeout(() => byId("more").scrollIntoView({ block: "nearest" }));
 });
 
 document.addEventListener("keydown", (event) => {

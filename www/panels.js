@@ -28,6 +28,10 @@ new IntersectionObserver(([{ isIntersecting }]) => (byId("peek").hidden = isInte
   rootMargin: "0px 0px -120px 0px",
 }).observe(byId("results"));
 
+// On a laptop the form stays beside long results; the stylesheet needs its height for that.
+new ResizeObserver(([{ target: form }]) => form.style.setProperty("--height", `${form.offsetHeight}px`))
+  .observe(byId("design"));
+
 Shiny.addCustomMessageHandler("progress", ({ name, text, fraction }) => {
   const job = byId(`${name}_job`);
   job.hidden = !text;

@@ -22,6 +22,7 @@ class Bar(NamedTuple):
     value: float  # NaN where there is none, and the text stands alone
     text: str
     hover: str = ""
+    label_at: float | None = None  # where the text starts, if a mark lies past the bar's end
 
 
 def position(analysis: Analysis) -> float:
@@ -43,12 +44,16 @@ def bar_chart(
         texts = [literal(bar.text) for bar in row]
         if dist == planned.dist and not math.isnan(bars[planned].value):
             texts[analyses.index(planned)] = f"<b>{texts[analyses.index(planned)]}</b>"
+        for i, (analysis, bar) in enumerate(zip(analyses, row, strict=True)):
+            if values[i] is None or bar.label_at is not None:
+                text = f"<i>{texts[i]}</i>" if values[i] is None else texts[i]
+                font = {"size": 11, "color": INK if dist == "F" else MUTED}
+                start = bar.label_at or 0
+                annotations.append(
+                    label(text, start, position(analysis), xanchor="left", font=font)
+                )
+                texts[i] = ""
         traces.append(_bars(dist, analyses, values, texts, [bar.hover for bar in row]))
-        annotations += [
-            label(f"<i>{text}</i>", 0, position(analysis), xanchor="left")
-            for analysis, value, text in zip(analyses, values, texts, strict=True)
-            if value is None
-        ]
     for key in ("bonferroni", "conjunctive_1sided"):
         heading = f"<b>{HYPOTHESES[TESTS[key].hypothesis]}</b>"
         style = {"font": {"size": 12, "color": INK}, "bgcolor": "white", "xanchor": "left"}
@@ -83,7 +88,7 @@ def bar_chart(
 def _end_on_a_phone(bars: Mapping[Analysis, Bar], x_axis: dict[str, Any]) -> float:
     """Far enough for every label to fit, where the plot is about 30 characters wide."""
     ends = [
-        bar.value / max(1 - (len(bar.text) + 1) / 28, 0.2)
+        (bar.label_at or bar.value) / max(1 - (len(bar.text) + 1) / 28, 0.2)
         for bar in bars.values()
         if not math.isnan(bar.value)
     ]
@@ -107,7 +112,7 @@ def _bars(
         "y": [position(analysis) for analysis in analyses],
         "width": 0.44 if is_main else 0.26,
         "marker": {"color": [a.test.colour for a in analyses], "opacity": 1 if is_main else 0.4},
-        "text": ["" if value is None else text for value, text in zip(values, texts, strict=True)],
+        "text": texts,
         "textposition": "outside",
         "textfont": {
             "size": 12.5 if is_main else 11,

@@ -78,6 +78,11 @@ def read_form(texts: Texts) -> Entry:
 
 def read_number(text: str, parameter: Parameter) -> float:
     """One field on its own, or a DesignError worded for the form."""
+    if parameter.name == "r" and ":" in text:  # people write either arm first
+        raise DesignError(
+            "Allocation ratio must be one number: 1 for equal arms, 2 for twice as many control "
+            "clusters, 0.5 for twice as many treatment clusters."
+        )
     try:
         value = parse_number(text, parameter.name, is_count=parameter.is_count)
         if out_of_range(parameter, np.array(value)):

@@ -3,17 +3,16 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
 from htmltools import TagList, tags
 
 from crt2power_core.design import Design
 from crt2power_core.exact_rates import false_positive_rate, rejects_either
-from crt2power_core.formatting import given_percent, percent
+from crt2power_core.formatting import given_percent, percent, plain
 from crt2power_core.methods import ADJUSTMENTS, ANALYSES, Analysis, Dist, Test
 from crt2power_core.simulation import DEFAULT_TRIALS, EQUAL_SIZES, not_simulated, simulated_rates
 from crt2power_core.solver import solve
 
-from ..ui.figures import INK, Figure, above_plot, axis, literal, numbers, rule
+from ..ui.figures import INK, Figure, above_plot, axis, numbers, rule
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, chart, download, message, notes
 from .bars import Bar, bar_chart, position
@@ -31,6 +30,7 @@ _DIFFERENT_THINGS = (
     "the power of the weaker outcome alone; the simulation counts a trial when either outcome is "
     "significant, so it is higher."
 )
+_NOT_RUN = dict.fromkeys(ANALYSES, Bar(math.nan, "too few clusters"))
 _NULLS = (
     "False positives are counted with no effect on either outcome. For the conjunctive tests, "
     "one effect is zero (or at its margin) and the other is as entered, whichever is worse."
@@ -60,7 +60,7 @@ def error_rates_view(results: Results, csv_url: str) -> View:
         )
     }
     introduction = (
-        f"We ran a trial of {arms(planned)}, with {people(planned.m)} per cluster, "
+        f"We simulated a trial of {arms(planned)}, with {people(planned.m)} per cluster, "
         f"{DEFAULT_TRIALS:,} times, and analysed each run as its statistician would."
     )
     content = TagList(
@@ -96,8 +96,9 @@ def _reading(checks: dict[Analysis, Check], entry: Entry) -> list[str]:
     if own.reason:
         sentences = [f"The planned test cannot be run. {own.reason}"]
     else:
-        rate, low, _ = own.false_positives
-        verdict = "in keeping with" if low <= alpha else "a little above"
+        rate, low, high = own.false_positives
+        verdict = "a little above" if low > alpha else "in keeping with"
+        verdict = "safely below" if high < alpha / TOLERATED_EXCESS else verdict
         verdict = "clearly above" if low > TOLERATED_EXCESS * alpha else verdict
         sentences = [
             f"Your planned test ({analysis_name(entry.planned)}) gave a false positive in "
@@ -118,7 +119,8 @@ def _reading(checks: dict[Analysis, Check], entry: Entry) -> list[str]:
                 "Some of their power comes from rejecting too easily."
             )
         elif run:
-            sentences.append(f"{DISTRIBUTIONS[dist]}: no test is clearly above {intended}.")
+            tolerated = plain(100 * TOLERATED_EXCESS * alpha, 3)
+            sentences.append(f"{DISTRIBUTIONS[dist]}: no test is clearly above {tolerated}%.")
     if alpha * DEFAULT_TRIALS < 100:
         sentences.append(
             "With so small an alpha, these trials hold too few false positives to judge."
@@ -161,40 +163,44 @@ def _exact_table(trial: Design, entry: Entry) -> Table:
 
 
 def _power_figure(checks: dict[Analysis, Check], entry: Entry) -> Figure:
-    shown = {a: percent(c.power[0], entry.target) for a, c in checks.items() if not c.reason}
+    run = {a: c for a, c in checks.items() if not c.reason}
     bars = {
-        a: Bar(c.power[0], "too few clusters" * bool(c.reason), literal(shown.get(a, "")))
-        for a, c in checks.items()
+        a: Bar(
+            c.power[0],
+            percent(c.power[0], entry.target),
+            label_at=max(c.power[0], c.formula) + 0.05,
+        )
+        for a, c in run.items()
     }
     title = "Simulated power (◇ by formula)"
-    drawn = bar_chart(bars, entry.planned, title, power_axis(title) | {"range": [0, 1.34]})
-    formula = np.array([checks[analysis].formula for analysis in shown])
-    simulated = np.array([checks[analysis].power[0] for analysis in shown])
-    dots = {"type": "scatter", "y": [position(a) for a in shown], "showlegend": False}
-    tick = {"symbol": "diamond", "size": 7, "color": "white", "line": {"color": INK, "width": 1.2}}
-    drawn["data"] += [
-        dots | {"mode": "markers", "x": numbers(formula), "marker": tick, "hoverinfo": "skip"},
-        # Past both the bar and the mark, so that it hides neither.
-        dots
-        | {"mode": "text", "x": numbers(np.maximum(formula, simulated) + 0.03)}
-        | {"text": [literal(text) for text in shown.values()], "textposition": "middle right"}
-        | {"textfont": {"size": 11}, "hoverinfo": "skip", "cliponaxis": False},
-    ]
+    drawn = bar_chart(
+        _NOT_RUN | bars, entry.planned, title, power_axis(title) | {"range": [0, 1.36]}
+    )
+    diamond = {
+        "symbol": "diamond",
+        "size": 7,
+        "color": "white",
+        "line": {"color": INK, "width": 1.2},
+    }
+    drawn["data"].append(
+        {"type": "scatter", "mode": "markers", "marker": diamond, "showlegend": False}
+        | {"x": numbers(c.formula for c in run.values()), "y": [position(a) for a in run]}
+        | {"hovertemplate": "By formula<extra></extra>"}
+    )
     return drawn
 
 
 def _rate_figure(checks: dict[Analysis, Check], entry: Entry) -> Figure:
     alpha, bars = entry.value("alpha"), {}
     for analysis, check in checks.items():
-        rate, low, high = (_rate(value, entry) for value in check.false_positives)
-        text = "too few clusters" if check.reason else rate
-        bars[analysis] = Bar(
-            check.false_positives[0], text, "" if check.reason else f"{low} to {high}"
-        )
-    highest = max([alpha, *(c.false_positives[0] for c in checks.values() if not c.reason)])
+        if not check.reason:
+            rate = check.false_positives[0]
+            text, low, high = (_rate(value, entry) for value in check.false_positives)
+            bars[analysis] = Bar(rate, text, f"{low} to {high}", max(rate, alpha) + alpha / 40)
+    highest = max([alpha, *(bar.value for bar in bars.values())])
     title = "False positive rate, simulated"
     x_axis = axis(title, range=[0, 1.35 * highest], tickformat="~%", nticks=5, tickangle=0)
-    drawn = bar_chart(bars, entry.planned, title, x_axis)
+    drawn = bar_chart(_NOT_RUN | bars, entry.planned, title, x_axis)
     drawn["layout"]["shapes"].append(rule("x", alpha))
     drawn["layout"]["annotations"].append(above_plot(f"α = {given_percent(alpha)}", alpha))
     return drawn

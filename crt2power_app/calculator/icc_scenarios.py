@@ -34,7 +34,7 @@ def icc_table(results: Results) -> Table:
     iccs = (Cell("ICC", name) for name in entry.names)
     header: list[str | Cell] = ["If both ICCs are", *iccs, "ρ₁", "Power of the planned trial"]
     if entry.unknown != "power":
-        header.append(f"{QUANTITIES[entry.unknown]} needed")
+        header.append(f"{QUANTITIES[entry.unknown]}, to reach the target")
     rows = []
     for scenario in icc_scenarios(results):
         cells: list[str | Cell] = [FACTORS[scenario.factor].capitalize()]

@@ -10,7 +10,7 @@ from crt2power_core.outcome_forms import FORM_PARAMETERS
 
 from ..ui.figures import Figure, above_plot, axis, rule
 from ..ui.tables import Cell, Row, Table, table_html
-from ..ui.widgets import Panel, chart, download, notes
+from ..ui.widgets import Panel, button, chart, download, notes
 from . import wording
 from .bars import Bar, bar_chart
 from .cautions import Cautions, assumptions, cautions, excess_dap_rate
@@ -22,7 +22,13 @@ SMALL_FIRST: tuple[Dist, ...] = ("F", "Chi2")
 
 
 def headline_panel(results: Results) -> Panel:
-    return Panel(tags.p(wording.headline(results), class_="headline"))
+    warning = tags.p(
+        "You have set a margin, and this test does not answer a non-inferiority question. ",
+        button("Plan the one-sided conjunctive test", "plan", data_test="conjunctive_1sided"),
+        class_="warning",
+    )
+    headline = tags.p(wording.headline(results), class_="headline")
+    return Panel(TagList(headline, warning if wording.margin_is_misused(results.entry) else None))
 
 
 def problems_panel(entry: Entry) -> Panel:
@@ -175,22 +181,22 @@ def _power_table(results: Results, caution: Cautions) -> Table:
 
 def _size_table(results: Results, dist: Dist, caution: Cautions) -> Table:
     entry = results.entry
+    header = ["Test", "Treatment clusters", "Control clusters"]
+    header += ["People per cluster"] * (entry.unknown == "m") + ["People in all", "Power achieved"]
 
     def cells(test: Test) -> list[Cell]:
         r = results.by_analysis[Analysis(test, dist)]
         if r.reason:
-            return [Cell(r.reason, span=5, style="prose")]
+            return [Cell(r.reason, span=len(header) - 1, style="prose")]
         return [
             Cell(plain(r.K1), style="strong" * (entry.unknown == "K")),
             Cell(plain(r.K2), style="strong" * (entry.unknown == "K")),
-            Cell(plain(r.m), style="strong" * (entry.unknown == "m")),
+            *[Cell(plain(r.m), style="strong")] * (entry.unknown == "m"),
             Cell(plain(r.people)),
             Cell(r.power_text),
         ]
 
     caption = f"{DISTRIBUTIONS[dist]}. {wording.question(entry)}"
-    header = ["Test", "Treatment clusters", "Control clusters", "People per cluster"]
     planned = entry.planned if entry.planned.dist == dist else None
     rows = rows_by_test(cells, planned, excess_dap_rate(results, dist))
-    header += ["People in all", "Power achieved"]
     return Table(caption, header, rows, caution.large_sample * (dist == "Chi2"))

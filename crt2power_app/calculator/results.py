@@ -57,7 +57,7 @@ class Results:
 def calculate(entry: Entry) -> Results:
     """For an entry with no blocking errors."""
     solution = solve(entry.partial, entry.unknown)
-    target, by_analysis = entry.value("power"), {}
+    by_analysis = {}
     for analysis, answer, power, fewest in zip(
         ANALYSES, *(table[0].tolist() for table in solution), strict=True
     ):
@@ -71,6 +71,8 @@ def calculate(entry: Entry) -> Results:
             power=power,
             power_text="" if math.isnan(power) else percent(power, entry.target),
             fewest_K=fewest,
-            reason=reason(entry.unknown, target, power, fewest) if math.isnan(answer) else "",
+            reason=reason(entry.partial, 0, entry.unknown, analysis, power, fewest)
+            if math.isnan(answer)
+            else "",
         )
     return Results(entry, by_analysis)

@@ -60,9 +60,18 @@ def curves(results: Results, span: Span, csv_url: str) -> View:
 
 def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
     entry = results.entry
-    x, y = (points(entry, span, 10, with_ends=False) for span in (across, up))
+    x, y = (points(entry, span, 8) for span in (across, up))
     xs, ys = (grid.ravel() for grid in np.meshgrid(x, y))
     answers, passes = sweep(entry, {across.name: xs, up.name: ys}, [entry.planned])
+    # A row or column with no possible cell is left out.
+    kept_x, kept_y = np.isin(x, xs[passes]), np.isin(y, ys[passes])
+    if not passes.any():
+        return View(message("All these correlations are impossible together.", "problem"), [])
+    kept = np.outer(kept_y, kept_x).ravel()
+    x, y, xs, ys = x[kept_x], y[kept_y], xs[kept], ys[kept]
+    answers, passes = answers[kept], passes[kept]
+    target = entry.target if entry.unknown == "power" else None
+    is_bold = (answers >= (target or math.inf)).reshape(y.size, x.size)
     cells = [
         _text(entry, a) if ok else _IMPOSSIBLE for a, ok in zip(answers[:, 0], passes, strict=True)
     ]
@@ -74,7 +83,13 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
     trace = {
         "type": "heatmap",
         "z": [numbers(row) for row in answers.reshape(y.size, x.size)],
-        "text": [[literal(text) for text in row] for row in texts],
+        "text": [
+            [
+                f"<b>{literal(text)}</b>" if bold else literal(text)
+                for text, bold in zip(*rows, strict=True)
+            ]
+            for rows in zip(texts, is_bold, strict=True)
+        ],
         "texttemplate": "%{text}",
         "hoverinfo": "text",
         "colorscale": BLUES,
@@ -102,6 +117,7 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
     table = Table(f"{title}. Columns: {x_name}", [y_name, *x_ticks], rows)
     key = [
         f"{title}. Darker is higher." + " The outlined cell is your design." * bool(outline),
+        "Bold values reach the target." * bool(is_bold.any()),
         f"“{_NO_ANSWER}”: the test has no answer there." * (_NO_ANSWER in cells),
         f"“{_IMPOSSIBLE}”: those correlations are impossible together." * (not passes.all()),
     ]
@@ -172,9 +188,15 @@ def detectable(results: Results, csv_url: str) -> View:
                 row.append(Cell(why[analysis], span=2, style="prose"))
                 continue
             # Away from zero, so that the effects shown do reach the target.
-            shown = (plain(round_to_digits(e, 3, up=e > 0)) for e in effects[analysis])
-            row += [Cell(text, style="strong" * (analysis == entry.planned)) for text in shown]
+            for q, effect in enumerate(effects[analysis], start=1):
+                text = plain(round_to_digits(effect, 3, up=effect > 0))
+                style = "strong" * (analysis == entry.planned)
+                row.append(Cell(text, _unattainable(entry, q, effect), style=style))
         return row
+
+    def note(analysis: Analysis) -> str:
+        beyond = [_unattainable(entry, q, e) for q, e in enumerate(effects[analysis], start=1)]
+        return why.get(analysis) or max(beyond)
 
     header = [Cell(name, DISTRIBUTIONS[dist]) for dist in SMALL_FIRST for name in entry.names]
     caption = (
@@ -183,9 +205,15 @@ def detectable(results: Results, csv_url: str) -> View:
     )
     table = Table(caption, ["Test", *header], rows_by_test(cells, entry.planned))
     csv: list[list[object]] = [["test", "distribution", "beta1", "beta2", "note"]]
-    csv += [[a.test.key, a.dist, *pair, why.get(a, "")] for a, pair in effects.items()]
+    csv += [[a.test.key, a.dist, *pair, note(a)] for a, pair in effects.items()]
     content = TagList(table_html(table), tags.div(download("CSV", csv_url), class_="actions"))
     return View(Panel(content), csv)
+
+
+def _unattainable(entry: Entry, q: int, effect: float) -> str:
+    if entry.forms[q - 1] != "proportions" or 0 < entry.numbers[f"p0_{q}"] + effect < 1:
+        return ""
+    return f"Not attainable: a proportion {'over 100%' if effect > 0 else 'under 0%'}"
 
 
 def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, title: str) -> Figure:

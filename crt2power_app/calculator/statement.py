@@ -9,7 +9,7 @@ from .cautions import cautions
 from .entry import Entry
 from .icc_scenarios import FACTORS, IccScenario, icc_scenarios
 from .results import Result, Results
-from .wording import aim, arms, has_margin, people
+from .wording import arms, has_margin, margin_is_misused, people, power_to_show
 
 _NO_EFFECT = "the null hypothesis of no effect on either outcome"
 _ADJUSTMENTS = {"bonferroni": "Bonferroni", "sidak": "Šidák", "dap": "Dubey/Armitage-Parmar (D/AP)"}
@@ -28,6 +28,7 @@ def statement(results: Results) -> str:
         _design(entry),
         _effects(entry),
         _test(entry, results.planned),
+        _margin_caveat(entry),
         _correlations(entry),
         _cluster_sizes(entry),
         _size(entry, results.planned),
@@ -35,7 +36,7 @@ def statement(results: Results) -> str:
         *cautions(results).planned,
         f"The calculation follows Owen, Li, Liu and Spiegelman (2026), using {SOFTWARE}.",
     ]
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
 
 
 def reference() -> str:
@@ -85,7 +86,7 @@ def _effect(entry: Entry, q: int) -> str:
     if form == "proportions":
         control, treated = (plain(100 * entry.numbers[f"{p}{q}"], 6) for p in ("p0_", "p1_"))
         return (
-            f"{plain(100 * effect, 6)} percentage points for {name} ({control}% under control, "
+            f"{_points(effect)} for {name} ({control}% under control, "
             f"{treated}% under treatment; variance {plain(variance, 4)})"
         )
     if form == "standardized" and variance == 1:
@@ -110,9 +111,12 @@ def _test(entry: Entry, result: Result) -> str:
         else law
     )
     if test.key in _JOINT_TESTS:
+        null = (
+            "the null hypothesis of no effect on the sum" if test.key == "combined" else _NO_EFFECT
+        )
         return (
             f"The primary analysis is {_JOINT_TESTS[test.key]}, at the {alpha} level, of "
-            f"{_NO_EFFECT}. Power is based on the {law}."
+            f"{null}. Power is based on the {law}."
         )
     level = 100 * float(test.level(entry.partial.alpha, entry.partial.rho2)[0])
     return (
@@ -127,16 +131,36 @@ def _conjunctive(entry: Entry, alpha: str) -> str:
     one_sided = entry.planned.test.key == "conjunctive_1sided"
     null = f"at least one outcome {'does not improve' if one_sided else 'is unaffected'}"
     if has_margin(entry):
-        margins = (
-            f"{plain(entry.value(f'delta{q}'), 6)} for {_names(entry)[q - 1]}" for q in (1, 2)
-        )
-        relation = "is no better than" if one_sided else "equals"
-        null = f"at least one effect {relation} its margin ({' and '.join(margins)})"
+        null = " or that ".join(_null_for(entry, q, one_sided) for q in (1, 2))
     return (
         "The primary analysis is the conjunctive (intersection-union) test of the null hypothesis "
         f"that {null}; it is rejected only if both outcomes are significant, each in a "
         f"{'one' if one_sided else 'two'}-sided test at the {alpha} level."
     )
+
+
+def _null_for(entry: Entry, q: int, one_sided: bool) -> str:
+    name, margin = _names(entry)[q - 1], entry.value(f"delta{q}")
+    if not margin:
+        return f"{name} {'does not improve' if one_sided else 'is unaffected'}"
+    size = _points(margin) if entry.forms[q - 1] == "proportions" else plain(margin, 6)
+    if not one_sided:
+        return f"the effect on {name} equals its margin of {size}"
+    kind = "non-inferiority" if margin < 0 else "superiority"
+    return f"the effect on {name} (where higher is better) is at most its {kind} margin of {size}"
+
+
+def _points(difference: float) -> str:
+    size = plain(100 * difference, 6)
+    return f"{size} percentage point{'s' * (size.lstrip('−') != '1')}"
+
+
+def _margin_caveat(entry: Entry) -> str:
+    if not margin_is_misused(entry):
+        return ""
+    if entry.planned.test.is_conjunctive:
+        return "As it also rejects for an effect below its margin, it cannot show non-inferiority."
+    return "This test does not use the margins entered, and cannot show non-inferiority."
 
 
 def _correlations(entry: Entry) -> str:
@@ -171,7 +195,7 @@ def _size(entry: Entry, result: Result) -> str:
     text = (
         f"Under these assumptions, recruiting {arms(result)} ({plain(result.clusters)} in total) "
         f"with {each} per cluster ({by_arm}; {plain(result.people)} in total) gives "
-        f"{_in_prose(result.power_text)} power to show {aim(entry)}"
+        f"{power_to_show(_in_prose(result.power_text), entry)}"
     )
     if entry.unknown == "power":
         return text + "."
@@ -196,7 +220,7 @@ def _what_if(entry: Entry, scenario: IccScenario, subject: str) -> str:
         return f"ICCs {size} are not possible with the other correlations."
     text = f"If {subject} were {size}"
     if scenario.rho1_is_scaled:
-        text += " (with the between-person correlation of the outcomes scaled likewise)"
+        text += " (and the outcomes' correlation in different people scaled likewise)"
     text += f", power would be {_in_prose(scenario.power)}"
     if entry.unknown == "power":
         return text + "."

@@ -65,8 +65,8 @@ def read_span(entry: Entry, name: str, typed: Mapping[str, str], *, clip: bool =
     return Span(name, low, high, errors, note)
 
 
-def points(entry: Entry, span: Span, most: int, *, with_ends: bool = True) -> Floats:
-    """Round values across the span, and the design's own value if it lies there."""
+def points(entry: Entry, span: Span, most: int) -> Floats:
+    """The span's ends, round values across it, and the design's own value if it lies there."""
     values = [entry.numbers[span.name]] if span.low <= entry.numbers[span.name] <= span.high else []
     ends = [span.low, span.high]
     rough = span.high / most - span.low / most
@@ -78,7 +78,7 @@ def points(entry: Entry, span: Span, most: int, *, with_ends: bool = True) -> Fl
         step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= rough * (1 - 1e-9))
         steps = range(math.ceil(span.low / step - 1e-9), math.floor(span.high / step + 1e-9) + 1)
         values += [float(f"{i * step:.12g}") for i in steps]
-    return np.unique(values + ends if with_ends or len(values) < 2 else values)
+    return np.unique(values + ends)
 
 
 def sweep(

@@ -30,15 +30,21 @@ def arms(result: Result) -> str:
     return f"{plain(result.K1)} treatment and {counted(result.K2, 'control cluster')}"
 
 
-def aim(entry: Entry) -> str:
-    """What a significant result of the planned test would show."""
+def power_to_show(power: str, entry: Entry) -> str:
+    """A power, and what a significant result of the planned test would show."""
     test = entry.planned.test
     if not test.is_conjunctive:
-        return "an effect on at least one outcome"
+        # An adjustment's power is that of the weaker outcome alone.
+        bound = " or more" * (test.family == "pval_adj" and power[0].isdigit())
+        return f"{power} power{bound} to show an effect on at least one outcome"
     if not has_margin(entry):
-        return "an effect on both outcomes"
+        return f"{power} power to show an effect on both outcomes"
     verb = "exceed" if test.key == "conjunctive_1sided" else "differ from"
-    return f"that both effects {verb} their margins"
+    return f"{power} power to show that both effects {verb} their margins"
+
+
+def margin_is_misused(entry: Entry) -> bool:
+    return has_margin(entry) and entry.planned.test.key != "conjunctive_1sided"
 
 
 def has_margin(entry: Entry) -> bool:
@@ -52,9 +58,9 @@ def headline(results: Results) -> str:
     size = arms(result)
     if entry.unknown == "m":
         size = f"{people(result.m)} per cluster in {size}"
+    verb = "gives" if size.startswith("1 ") and " and " not in size else "give"
     return (
-        f"{size}, {people(result.people)} in all, give {result.power_text} power to show "
-        f"{aim(entry)}."
+        f"{size}, {people(result.people)} in all, {verb} {power_to_show(result.power_text, entry)}."
     )
 
 

@@ -16,11 +16,10 @@ from ..ui.widgets import Panel, chart, download, message, notes
 from .charts import distribution_figure, rank_figure
 from .jobs import Study
 
-_EFFECT_GAP = "Difference in standardized effect"
 _STRATA = {
     "K": "Treatment clusters, K",
     "m": "People per cluster, m",
-    "effects": f"{_EFFECT_GAP}, outcome 2 minus outcome 1",
+    "effects": "Difference in standardized effects",
     "iccs": "ICCs",
     "rho1": "Correlation in different people, ρ₁",
     "rho2": "Correlation in the same person, ρ₂",
@@ -60,8 +59,9 @@ def study_panel(study: Study, comparison: str, csv_url: str) -> Panel:
         ),
         _section(
             "Which method is most powerful",
-            "Find the row for your outcomes: it shows how often each method has the highest "
-            "power. Ties, to 4 decimals, are counted once, so a row adds up to 100% (Table 7).",
+            "Find your ICCs under your difference in standardized effects (outcome 2 minus outcome "
+            "1): the row shows how often each method has the highest power. "
+            "Ties, to 4 decimals, are counted once, so a row adds up to 100% (Table 7).",
             table_html(_winners_table(summary)),
         ),
         tags.div(
@@ -145,7 +145,7 @@ def _winners_table(summary: Summary) -> Table:
     columns = [column(best) for best in possible if column(best) in seen]
     rows = []
     for effects, group in groupby(summary.winners, lambda row: row.effect_group):
-        rows.append(Row([f"{_STRATA['effects']}: {effects.lower()}"]))
+        rows.append(Row([f"Difference in effects: {effects.lower()}"]))
         for row in group:
             counts: Counter[str] = Counter()
             for best, count in row.counts.items():

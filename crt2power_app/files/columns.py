@@ -12,6 +12,7 @@ from ..hosting.worker import JobFailed
 
 HEADER_WITHIN_ROWS = 100
 LOOKS_LIKE_A_HEADER = 4  # inputs named in one row
+OPTIONAL = [name for name, p in PARAMETERS.items() if p.default is not None]
 REQUIRED = [name for name, p in PARAMETERS.items() if p.default is None and name not in UNKNOWNS]
 
 
@@ -50,7 +51,7 @@ def read_columns(
 
     for i, (name, _) in matches.items():
         if name and name not in inputs.values():
-            doubt = f"The column {quoted(kept[i])} looks like {name}"
+            doubt = f"The column {quoted(kept[i])} looks like {name} ({PARAMETERS[name].help})"
             if i in numeric:
                 shares = ", with shares written as 0.05 or 5%" * ("%" in kept[i])
                 raise JobFailed(
@@ -61,6 +62,13 @@ def read_columns(
     _require(inputs.values())
     if unnamed := [i + 1 for i in numeric if i in kept and not kept[i] and i > min(inputs)]:
         raise JobFailed(f"Column {unnamed[0]} holds numbers but has no header. Name or remove it.")
+    # No list of synonyms is complete, so say which numbers were passed over for which defaults.
+    unused = [quoted(kept[i]) for i in matches if i in numeric and i not in inputs and kept[i]]
+    if unused and (absent := [name for name in OPTIONAL if name not in inputs.values()]):
+        defaults = ", ".join(f"{name} = {PARAMETERS[name].default:g}" for name in absent)
+        notices.append(
+            f"Not used as inputs: {', '.join(unused[:10])}. Taken by default: {defaults}."
+        )
     return [Column(i, inputs.get(i, name), i in inputs) for i, name in kept.items()]
 
 

@@ -22,7 +22,7 @@ from ..spreadsheet import csv_file
 from ..ui.reactivity import offer, on_event, on_first, show, staying_connected, text_of
 from ..ui.tasks import Stage, Task, follow
 from ..ui.widgets import Panel, message, output, progress_bar, select, shown_when, text_field
-from .columns import REQUIRED
+from .columns import OPTIONAL, REQUIRED
 from .jobs import SolvedFile, results_file, solve_upload
 from .results_view import rows_panel, summary_panel
 from .sources import unpacked_size
@@ -39,7 +39,6 @@ def template() -> bytes:
 
 
 def files_tab() -> Tag:
-    optional = [name for name, p in PARAMETERS.items() if p.default is not None]
     upload = tags.input(
         id="upload",
         type="file",
@@ -64,7 +63,7 @@ def files_tab() -> Tag:
                 " blank, and it is solved for. Each row also needs ",
                 _names(REQUIRED),
                 "; it may give ",
-                _names(optional),
+                _names(OPTIONAL),
                 ". Other columns, such as a label, are kept.",
             ),
             tags.p(

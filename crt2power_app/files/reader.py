@@ -81,7 +81,7 @@ def _survey(table: ScenarioFile, header: list[str], rows: Rows, most_rows: int |
     filled: set[int] = set()
     numeric: set[int] = set()
     marks: set[str] = set()
-    either_way = ""
+    either_way: dict[str, str] = {}
     inputs = {i for i, name in enumerate(header) if match_header(name).is_certain}
     while block := list(islice(rows, BLOCK_ROWS)):
         if not table.size and table.is_text and _has_unnamed_row_names(header, block):
@@ -97,7 +97,7 @@ def _survey(table: ScenarioFile, header: list[str], rows: Rows, most_rows: int |
                 numeric.add(i)
             if i in inputs and isinstance(cell, str):
                 marks.add(decimal_mark(cell))
-                either_way = max(either_way, could_be_thousands(cell))
+                either_way[could_be_thousands(cell)] = cell
         pickle.dump(block, table.spool)
     if not table.size:
         raise JobFailed("The file has a header but no designs under it.")
@@ -110,10 +110,10 @@ def _survey(table: ScenarioFile, header: list[str], rows: Rows, most_rows: int |
     table.columns = read_columns(header, filled, numeric, table.notices)
     marks.discard("")
     table.mark = marks.pop() if len(marks) == 1 else ""
-    if table.mark == "." and either_way:
+    if table.mark and (grouped := either_way.get("." if table.mark == "," else ",")):
         table.notices.append(
-            f"The file uses decimal points, so the comma in {either_way} was read as separating "
-            "thousands."
+            f"The file uses decimal {'commas' if table.mark == ',' else 'points'}, so "
+            f"{grouped.strip()} was read as thousands."
         )
 
 

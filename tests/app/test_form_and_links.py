@@ -32,6 +32,7 @@ def test_the_examples_give_the_papers_answers():
         ({"tab": "K", "power": "80"}, "power", "got 80. For 80%, enter 0.8."),
         ({"varY1": "1,250"}, "varY1", 'Total variance is ambiguous: "1,250" could be 1.25 or 1250'),
         ({"K": ""}, "K", "Treatment clusters is missing"),
+        ({"r": "2:1"}, "r", "0.5 for twice as many treatment clusters"),
         ({"alpha": ""}, "alpha", "False positive rate is missing"),
         ({"rho1": "0.5"}, "rho1", "With these ICCs, ρ₁ must lie between −0.025 and 0.025"),
         ({"form1": "sd", "sd1": "-2"}, "sd1", "Standard deviation must be"),
@@ -72,8 +73,25 @@ def test_switching_form_keeps_the_design_and_switching_back_restores_the_text(fo
 
 def test_what_cannot_be_proportions_is_not_guessed():
     changes, note = switch_form(typed(), 2, "proportions")
-    assert changes == {"form2": "proportions"}
+    assert (changes["form2"], changes["p0_2"], changes["p1_2"]) == ("proportions", "", "")
     assert note.startswith("No two proportions")
+
+
+def switched(texts, *forms):
+    for form in forms:
+        texts = texts | switch_form(texts, 1, form)[0]
+    return texts
+
+
+@pytest.mark.parametrize("form", ["variance", "sd", "standardized"])
+def test_a_failed_conversion_never_brings_back_an_older_design(form):
+    visited = switched(typed(), "sd", "standardized", "proportions", "variance")
+    entry = read_form(switched(visited | {"beta1": "5", "varY1": "400"}, "proportions", form))
+    assert (entry.value("beta1"), entry.value("varY1")) == (5, 400)
+
+    incomplete = switched(visited, "proportions") | {"p0_1": "0.3", "p1_1": "x"}
+    assert read_form(switched(incomplete, form)).errors
+    assert switched(incomplete, form, "proportions")["p0_1"] == "0.3"
 
 
 @pytest.mark.parametrize("iccs", [(0.02, 0.03), (0.5, 0.5), (0, 0.1), (0.999, 1e-9)])

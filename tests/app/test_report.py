@@ -48,13 +48,20 @@ def test_the_statement_covers_what_consort_and_delta2_ask_for():
     [
         (
             {"rho1": 0.02},
-            "half as large (with the between-person correlation of the outcomes scaled",
+            "half as large (and the outcomes' correlation in different people scaled",
         ),
         ({"rho01": 0.7}, "ICCs one and a half times as large are not possible"),
         ({"tab": "m"}, "no cluster size would reach the target"),
         ({"r": 0.5, "K": 11}, "11 treatment and 6 control clusters (17 in total)"),
         ({"form1": "proportions", "p0_1": 0.3, "p1_1": 0.42}, "12 percentage points"),
-        ({"delta1": -0.05, "test": "conjunctive_1sided"}, "no better than its margin (−0.05 for"),
+        ({"delta1": -0.05, "test": "conjunctive_1sided"}, "non-inferiority margin of −0.05 or"),
+        ({"delta1": -0.05}, "it cannot show non-inferiority"),
+        ({"delta1": -0.05, "test": "combined"}, "does not use the margins entered"),
+        (
+            {"form1": "proportions", "p0_1": 0.3, "p1_1": 0.4, "delta1": -0.01},
+            "−1 percentage point or",
+        ),
+        ({"test": "bonferroni"}, "80.5% power or more to show an effect on at least one"),
         ({"test": "dap", "rho2": 0.5}, "(3.56% for each outcome)"),
         (EVERYTHING, "Lower values are better for the health outcome"),
         (EVERYTHING, "10% of people are expected to drop out"),

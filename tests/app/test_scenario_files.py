@@ -133,6 +133,15 @@ def test_a_number_that_the_file_does_not_settle_is_refused(batch):
     assert "could be 1.25 or 1250" in errors
 
 
+def test_numbers_passed_over_and_readings_by_context_are_reported(batch):
+    code, _, notices = batch(CLEAN.replace("alpha", "Threshold"))
+    assert code == 0
+    assert 'Not used as inputs: "Threshold". Taken by default: alpha = 0.05.' in notices
+    assert "1.200 was read as thousands" in batch(VARIANTS["decimal commas"])[2]
+    assert "1,200 was read as thousands" in batch(VARIANTS["thousands"])[2]
+    assert batch(CLEAN.replace("alpha", "Type I error"))[2] == ""
+
+
 def test_a_short_row_says_what_it_lacks(batch):
     table = pd.read_csv(batch(f"{HEADER}\n{FIRST.removesuffix(',0,0')}")[1])
     assert "delta1, delta2 was read as blank" in table["note"][0]
@@ -155,6 +164,7 @@ def test_a_formula_without_a_saved_value_is_not_taken_for_blank(batch):
         (CLEAN.replace("alpha", "alpah"), '"alpah" looks like alpha'),
         (CLEAN.replace("alpha", "two-sided alpha"), "looks like alpha"),
         (CLEAN.replace("dropout", "dropout (%)"), "shares written as 0.05 or 5%"),
+        (CLEAN.replace(",r,", ",K2,"), '"K2" looks like r'),
         (CLEAN.replace("alpha", ""), "Column 5 holds numbers but has no header"),
         (CLEAN.replace(",cv,", ",alpha,"), "all mean alpha"),
         (CLEAN.replace("Zürich", '"Zürich'), "Row 2 opens a quotation mark"),

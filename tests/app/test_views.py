@@ -163,3 +163,35 @@ def test_error_rates_are_those_of_the_planned_answer():
     assert "a trial of 9 clusters per arm" in text
     assert "takes cluster sizes as equal" in text
     assert "measure different things" in text
+
+
+def test_a_rate_far_under_alpha_is_not_called_in_keeping_with_it():
+    view = error_rates_view(results(K=4, beta1=0.02, beta2=0.02), "url")
+    assert "safely below the 5% intended" in text_of(view.panel)
+
+
+def test_a_margin_with_the_wrong_test_is_flagged_at_the_headline():
+    for key in plain.KEYS:
+        flagged = "non-inferiority" in text_of(
+            main_views.headline_panel(results(delta1=-0.1, test=key))
+        )
+        assert flagged == (key != "conjunctive_1sided")
+
+
+def test_detectable_effects_beyond_a_proportions_range_say_so():
+    found = results(form1="proportions", p0_1=0.9, p1_1=0.95, K=4)
+    assert "Not attainable: a proportion over 100%" in text_of(
+        sensitivity.detectable(found, "").panel
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"beta2": 0}, "the effect on outcome 2 is zero."),
+        ({"delta1": 0.2, "test": "conjunctive_1sided"}, "outcome 1 does not exceed its margin."),
+        ({"beta1": 1e-5}, "an effect is too small."),
+    ],
+)
+def test_no_number_of_clusters_names_the_cause(changes, cause):
+    assert results(tab="K", **changes).planned.reason.endswith(cause)
