@@ -7,7 +7,7 @@ import asyncio
 import random
 import time
 from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from functools import cache
 from typing import Any
 
@@ -131,9 +131,22 @@ async def come_and_go(url: str, visits: int) -> None:
 
 
 async def measure(url: str, process: psutil.Process) -> None:
+    def megabytes() -> float:
+        total = 0
+        for member in (process, *process.children()):
+            with suppress(psutil.NoSuchProcess):
+                total += member.memory_info().rss
+        return total / 2**20
+
     def memory() -> str:
-        family = [process, *process.children()]
-        return f"{sum(member.memory_info().rss for member in family) / 2**20:.0f} MB"
+        return f"{megabytes():.0f} MB"
+
+    async def peak_memory(stop: asyncio.Event) -> float:
+        peak = 0.0
+        while not stop.is_set():
+            peak = max(peak, megabytes())
+            await asyncio.sleep(0.25)
+        return peak
 
     async def usual_load(size: int) -> None:
         start = time.perf_counter()
@@ -155,12 +168,14 @@ async def measure(url: str, process: psutil.Process) -> None:
         )
     async with crowd(url, 50) as visitors:
         stop = asyncio.Event()
+        sampling = asyncio.create_task(peak_memory(stop))
         timings, *_ = await asyncio.gather(
             steadily(visitors, _LONGEST_JOB // _PAUSE, stop),
             largest_grid_again_and_again(url, stop),
             largest_file(url, stop),
         )
         timings.report("50, beside the largest grid and file")
+        print(f"  peak memory, with the helper processes: {await sampling:.0f} MB")
     await usual_load(200)
 
 

@@ -26,6 +26,11 @@ function render(chart) {
   if (chart.clientWidth < 400) {
     Object.assign(layout, layout.meta.narrow);
     for (const { font } of layout.annotations ?? []) font.size -= 1;
+    for (const map of data.filter((trace) => trace.type === "heatmap" && trace.text)) {
+      map.hovertext = map.text;
+      map.text = map.text.map((row) => row.map((text) => text.replace("%", "")));
+      map.textfont.size = 9;
+    }
   }
   chart.style.height = `${layout.height}px`;
   Plotly.react(chart, data, { ...layout, width: chart.clientWidth }, CONFIG);

@@ -14,14 +14,13 @@ from crt2power_core.solver import solve
 
 from ..ui.figures import INK, Figure, above_plot, axis, numbers, rule
 from ..ui.tables import Cell, Row, Table, table_html
-from ..ui.widgets import Panel, chart, download, message, notes
+from ..ui.widgets import Panel, View, chart, download, message, notes
 from .bars import Bar, bar_chart, position
 from .cautions import TOLERATED_EXCESS
 from .entry import Entry
 from .fields import DISTRIBUTIONS
 from .main_views import SMALL_FIRST, power_axis, rows_by_test
 from .results import Results
-from .sensitivity import View
 from .wording import analysis_name, arms, people
 
 SEED = 2026  # fixed, so that a link shows everyone the same figures

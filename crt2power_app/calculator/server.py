@@ -11,6 +11,7 @@ from crt2power_core.parameters import UNKNOWNS
 from ..hosting.jobs import off_the_loop
 from ..spreadsheet import csv_file
 from ..ui.reactivity import offer, on_event, on_first, show, staying_connected, text_of
+from ..ui.slow_view import Build, serve_slow_view
 from ..ui.widgets import Panel
 from .conversion import switch_form
 from .entry import Entry, read_form
@@ -22,7 +23,7 @@ from .link import read_link, write_link
 from .main_views import chart_panel, headline_panel, problems_panel, results_csv, table_panel
 from .report import report_panel
 from .results import Results, calculate
-from .sensitivity_server import Build, serve_sensitivity, serve_slow_view
+from .sensitivity.server import serve_sensitivity
 from .word import word_report
 
 

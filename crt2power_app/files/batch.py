@@ -24,6 +24,8 @@ def run_batch(source: Path, output: Path | None) -> int:
             raise JobFailed(f"Cannot write {output.suffix} files: end the name in .csv or .xlsx.")
         if output and (output.is_dir() or not output.parent.is_dir()):
             raise JobFailed(f"Cannot write {output}: give a file name in a folder that exists.")
+        if sys.stderr.isatty():
+            print("Reading…", end="", file=sys.stderr, flush=True)
         with source.open("rb") as file, read_scenarios(_seekable(file)) as table:
             return _write_results(table, output)
     except BrokenPipeError:

@@ -70,12 +70,18 @@ def _lines(solved: SolvedFile, row: SolvedRow, others: list[int], dist: str) -> 
     cells.append(Cell(_UNITS[unknown], style="prose"))
     for key in TESTS:
         answer = float(results[f"{key}_{dist}"])
-        write = (lambda p: percent(p, float(CIRCL["power"]))) if unknown == "power" else plain
-        cells.append(Cell("none" if math.isnan(answer) else write(answer)))
+        cells.append(Cell(_answer(answer, unknown)))
     note, missing = _REASON.subn("", note)
     note = ("Where a test has no answer, open the row to see why. " * bool(missing) + note).strip()
     remark = Row([Cell("Note", style="note"), Cell(note, span=len(cells) - 1, style="prose note")])
     return [Row(cells), remark] if note else [Row(cells)]
+
+
+def _answer(answer: float, unknown: str) -> str:
+    if math.isnan(answer):
+        return "none"
+    # Such a row has no target; the calculator will open it with the example's.
+    return percent(answer, float(CIRCL["power"])) if unknown == "power" else plain(answer)
 
 
 def _text(cell: Value) -> str:

@@ -16,6 +16,13 @@ class Panel(NamedTuple):
     figures: tuple[Figure, ...] = ()
 
 
+class View(NamedTuple):
+    """A panel, and the rows of its CSV file."""
+
+    panel: Panel
+    csv: list[list[object]]
+
+
 def output(name: str, **attributes: Any) -> Tag:
     return tags.div(id=name, class_="panel", **attributes)
 

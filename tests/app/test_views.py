@@ -7,12 +7,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crt2power_app.calculator import main_views, sensitivity
+from crt2power_app.calculator import main_views
 from crt2power_app.calculator.cautions import cautions
 from crt2power_app.calculator.error_view import error_rates_view
 from crt2power_app.calculator.hints import hints
 from crt2power_app.calculator.report import report_panel
-from crt2power_app.calculator.sweeps import read_span, variable_fields
+from crt2power_app.calculator.sensitivity.curves import curves
+from crt2power_app.calculator.sensitivity.detectable import detectable
+from crt2power_app.calculator.sensitivity.heat_map import heat_map
+from crt2power_app.calculator.sensitivity.sweeps import read_span, variable_fields
+from crt2power_app.calculator.sensitivity.trade_off import trade_off
 from crt2power_app.calculator.wording import headline
 from crt2power_app.spreadsheet import csv_file
 from tests import plain
@@ -26,13 +30,13 @@ TABS = ["power", "K", "m"]
 def every_panel(found, across="rho01", up="beta1"):
     spans = [read_span(found.entry, name, {}) for name in (across, up)]
     views = [
-        sensitivity.curves(found, spans[0], "url"),
-        sensitivity.heat_map(found, *spans, "url"),
-        sensitivity.trade_off(found, "url"),
+        curves(found, spans[0], "url"),
+        heat_map(found, *spans, "url"),
+        trade_off(found, "url"),
         error_rates_view(found, "url"),
     ]
     if found.entry.unknown == "power":
-        views.append(sensitivity.detectable(found, "url"))
+        views.append(detectable(found, "url"))
     for table in [main_views.results_csv(found), *(view.csv for view in views)]:
         assert not re.search(rb"\b(nan|inf|None)\b", csv_file(table))
     direct = main_views.chart_panel, main_views.table_panel, report_panel
@@ -113,7 +117,7 @@ def test_cautions_appear_only_where_they_matter():
 def test_a_range_stops_where_the_correlations_become_impossible(name):
     found = results(**PEAKED)
     span = read_span(found.entry, name, {"from": "0" if "0" in name else "-1", "to": "0.99"})
-    view = sensitivity.curves(found, span, "url")
+    view = curves(found, span, "url")
     x = [row[0] for row in view.csv[1:]]
     assert (x[0], x[-1]) == (span.low, span.high)
     assert PEAKED[name] in x
@@ -132,7 +136,7 @@ def test_a_curve_gives_what_typing_the_value_would():
     proportions = {"form1": "proportions", "p0_1": 0.2, "p1_1": 0.3, "tab": "K"}
     found = results(**proportions)
     for name in ("p1_1", "r"):
-        header, *rows = sensitivity.curves(found, read_span(found.entry, name, {}), "url").csv
+        header, *rows = curves(found, read_span(found.entry, name, {}), "url").csv
         assert header[-1] == "treatment_clusters_conjunctive_2sided_F"
         for row in rows[::9]:
             assert row[-1] == results(**proportions | {name: row[0]}).planned.answer
@@ -141,7 +145,7 @@ def test_a_curve_gives_what_typing_the_value_would():
 def test_the_heat_map_marks_impossible_cells_and_computes_the_rest():
     found = results()
     spans = (read_span(found.entry, name, {}, clip=False) for name in ("rho01", "rho1"))
-    rows = sensitivity.heat_map(found, *spans, "url").csv[1:]
+    rows = heat_map(found, *spans, "url").csv[1:]
     assert {note for *_, note in rows} == {"", "impossible"}
     for rho01, rho1, power, note in rows:
         assert (note == "impossible") == (rho1**2 > rho01 * 0.025 + 1e-15) == np.isnan(power)
@@ -151,7 +155,7 @@ def test_the_heat_map_marks_impossible_cells_and_computes_the_rest():
 
 
 def test_the_trade_off_starts_at_the_fewest_clusters_that_could_ever_do():
-    rows = sensitivity.trade_off(results(), "url").csv[1:]
+    rows = trade_off(results(), "url").csv[1:]
     assert [15, 15, 237, 7110] in [row[:4] for row in rows]
     best = [plain.power(CIRCL | {"K": K, "m": 10**6}, "conjunctive_2sided", "F") for K in (12, 13)]
     assert best[0] < 0.8 < best[1]
@@ -180,9 +184,7 @@ def test_a_margin_with_the_wrong_test_is_flagged_at_the_headline():
 
 def test_detectable_effects_beyond_a_proportions_range_say_so():
     found = results(form1="proportions", p0_1=0.9, p1_1=0.95, K=4)
-    assert "Not attainable: a proportion over 100%" in text_of(
-        sensitivity.detectable(found, "").panel
-    )
+    assert "Not attainable: a proportion over 100%" in text_of(detectable(found, "").panel)
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def test_a_file_is_solved_shown_downloaded_and_opened_in_the_calculator(app):
     page("text=Last").click()
     expect(page("#file_table")).to_contain_text("Open row 601")
     page.choose(file_rows="bad")
-    expect(page.row("file_table", "Open row 32")).to_contain_text("Column K: K must be a number")
+    expect(page.row("file_table", "Open row 32")).to_contain_text("Column K must be a number")
     assert page.csv("file_summary")["combined_F"].count() == 599
     assert len(pd.read_excel(io.BytesIO(page.download(page("text=Download XLSX"))))) == 600
 

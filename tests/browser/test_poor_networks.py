@@ -26,6 +26,21 @@ def test_numbers_come_before_the_chart_library(app):
     expect(page(".until-drawn")).to_be_hidden()
 
 
+def test_a_connection_that_goes_silent_says_so(app):
+    link = {"up": True}
+
+    def relay(browser_side):
+        server_side = browser_side.connect_to_server()
+        browser_side.on_message(lambda message: link["up"] and server_side.send(message))
+
+    page = app("tab=power", before=lambda p: p.route_web_socket("**/websocket/", relay))
+    link["up"] = False
+    page("#K").fill("20")
+    expect(page("#connection")).to_contain_text("slow to answer")
+    link["up"] = True
+    expect(page.type(K=21)("#connection")).to_be_empty()
+
+
 def test_a_restart_loses_nothing(visit):
     with Server() as server:
         page = visit(server.url)

@@ -1,6 +1,6 @@
-"""Serves the views that take long enough to be computed in the background."""
+"""Connects the Sensitivity view's controls to its four parts."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -8,33 +8,19 @@ from shiny import Session, reactive
 
 from crt2power_core.formatting import plain
 
-from ..hosting.jobs import off_the_loop
-from ..spreadsheet import csv_file
-from ..ui.reactivity import offer, show, text_of
-from ..ui.tasks import Background
-from ..ui.widgets import message
-from .entry import Entry
-from .fields import field_label
-from .results import Results
-from .sensitivity import View, curves, detectable, heat_map, trade_off
+from ...ui.reactivity import show, text_of
+from ...ui.slow_view import Build, serve_slow_view
+from ...ui.widgets import View, message
+from ..entry import Entry
+from ..fields import field_label
+from ..results import Results
+from .curves import curves
+from .detectable import detectable
+from .heat_map import heat_map
 from .sweeps import CORRELATIONS, Span, read_span, variable_fields
-
-# Takes the address of its own CSV file.
-Build = Callable[[str], View]
+from .trade_off import trade_off
 
 _FIRST_CHOICES = {"vary": "rho01", "across": "rho01", "up": "rho02"}
-
-
-def serve_slow_view(
-    session: Session, name: str, file_stem: str, request: Callable[[], Build | None]
-) -> None:
-    def make_csv() -> Awaitable[bytes] | None:
-        current = view()
-        return off_the_loop(partial(csv_file, current.csv)) if current and current.csv else None
-
-    url = offer(session, f"crt2power-{file_stem}.csv", make_csv)
-    view = Background(session, lambda: (build := request()) and partial(build, url))
-    show(session, name, lambda: (current := view()) and current.panel)
 
 
 def serve_sensitivity(session: Session, results: Callable[[], Results | None]) -> None:

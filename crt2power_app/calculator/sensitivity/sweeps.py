@@ -15,8 +15,8 @@ from crt2power_core.outcome_forms import FORM_PARAMETERS, with_derived
 from crt2power_core.solver import solve
 from crt2power_core.validation import possible
 
-from .entry import Entry, read_number
-from .fields import number_fields
+from ..entry import Entry, read_number
+from ..fields import number_fields
 
 CORRELATIONS = ("rho01", "rho02", "rho1", "rho2")
 _USUAL = {"power": (0.5, 0.95), "alpha": (0.01, 0.1), "r": (0.5, 3), "cv": (0, 1)}

@@ -1,0 +1,1 @@
+"""The Sensitivity view: how the result moves with the inputs."""

@@ -1,0 +1,27 @@
+"""Serves a view that is computed in the background and has a CSV file of its own."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+from shiny import Session
+
+from ..hosting.jobs import off_the_loop
+from ..spreadsheet import csv_file
+from .reactivity import offer, show
+from .tasks import Background
+from .widgets import View
+
+# Takes the address of its own CSV file.
+Build = Callable[[str], View]
+
+
+def serve_slow_view(
+    session: Session, name: str, file_stem: str, request: Callable[[], Build | None]
+) -> None:
+    def make_csv() -> Awaitable[bytes] | None:
+        current = view()
+        return off_the_loop(partial(csv_file, current.csv)) if current and current.csv else None
+
+    url = offer(session, f"crt2power-{file_stem}.csv", make_csv)
+    view = Background(session, lambda: (build := request()) and partial(build, url))
+    show(session, name, lambda: (current := view()) and current.panel)
