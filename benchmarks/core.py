@@ -61,10 +61,17 @@ def main() -> None:
     grid = pd.concat(pd.DataFrame(designs._asdict()) for _, designs in grid_chunks(PAPER_GRID))
     sample = grid.sample(_PLAIN_SAMPLE, random_state=0).to_dict("records")
     slow = seconds(partial(plain_results, sample, "power"), 1) * len(grid) / _PLAIN_SAMPLE
-    once = seconds(partial(evaluate, grid), 5)
-    report("power for 45,000 scenarios*", "1,500", once, slow)
     tenfold = pd.concat(grid.assign(m=grid["m"] + extra) for extra in range(10))
-    large = seconds(partial(evaluate, tenfold), 3)
+    # Turn about, and for equally long, so that a machine whose speed drifts affects both alike.
+    rounds = [
+        (
+            seconds(lambda: [len(evaluate(grid)) for _ in range(10)], 1) / 10,
+            seconds(partial(evaluate, tenfold), 1),
+        )
+        for _ in range(3)
+    ]
+    once, large = np.mean(rounds, axis=0)
+    report("power for 45,000 scenarios*", "1,500", once, slow)
     report("power for 450,000 scenarios", f"{11 * once * 1000:,.0f}", large)
     for K in (4, 100_000):
         trials = seconds(partial(simulate, K=K, m=300, seed=1, **CIRCL), 11)

@@ -21,6 +21,7 @@ from .validation import Refusal, as_number, check
 
 ANSWER_COLUMNS = [analysis.column for analysis in ANALYSES]
 RESULT_COLUMNS = ["solved_for", *ANSWER_COLUMNS, "note"]
+_ROWS_AT_ONCE = 8192  # keeps time and memory in proportion to the table
 
 
 class Evaluation(NamedTuple):
@@ -48,13 +49,19 @@ def evaluate(scenarios: pd.DataFrame) -> pd.DataFrame:
         if label not in PARAMETERS and label not in RESULT_COLUMNS:
             _warn_of_near_miss(str(label), labels)
 
-    done = evaluate_columns(_input_columns(scenarios, labels), len(scenarios))
+    columns, size = _input_columns(scenarios, labels), len(scenarios)
+    solved_for, note = np.empty((2, size, 1), dtype=object)
+    answers = np.empty((size, len(ANALYSES)))
+    for first in range(0, size, _ROWS_AT_ONCE):
+        rows = slice(first, min(first + _ROWS_AT_ONCE, size))
+        done = evaluate_columns({k: cells[rows] for k, cells in columns.items()}, rows.stop - first)
+        solved_for[rows, 0], answers[rows], note[rows, 0] = done.solved_for, done.answers, done.note
     results = [
         pd.DataFrame(values, index=scenarios.index, columns=index_of(names), copy=False)
         for values, names in (
-            (done.solved_for[:, None], ("solved_for",)),
-            (done.answers, tuple(ANSWER_COLUMNS)),
-            (done.note[:, None], ("note",)),
+            (solved_for, ("solved_for",)),
+            (answers, tuple(ANSWER_COLUMNS)),
+            (note, ("note",)),
         )
     ]
     if any(label in RESULT_COLUMNS for label in labels):

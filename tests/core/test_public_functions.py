@@ -184,6 +184,13 @@ def test_evaluate_replaces_old_results_and_keeps_a_note_of_ones_own():
     pd.testing.assert_frame_equal(core.evaluate(once), once)
 
 
+def test_evaluate_keeps_the_rows_of_a_long_table_in_place():
+    table = pd.DataFrame(SIZED | {"m": np.arange(20_000)})
+    found = core.evaluate(table)
+    assert found["note"].ne("").tolist() == [True] + [False] * 19_999
+    pd.testing.assert_frame_equal(found[1::3001], core.evaluate(table[1::3001]))
+
+
 def test_evaluate_takes_an_empty_table():
     assert core.evaluate(pd.DataFrame(columns=list(SIZED))).shape == (0, len(SIZED) + 18)
 

@@ -79,6 +79,7 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
         [trace],
         title,
         height=380,
+        narrow={"xaxis": _category_axis(x_name, x_ticks) | {"tickangle": -90}},
         xaxis=_category_axis(x_name, x_ticks),
         yaxis=_category_axis(y_name, y_ticks),
         shapes=outline,
