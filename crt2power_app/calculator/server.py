@@ -10,7 +10,8 @@ from crt2power_core.parameters import UNKNOWNS
 
 from ..hosting.jobs import off_the_loop
 from ..spreadsheet import csv_file
-from ..ui.reactivity import offer, on_event, on_first, show, staying_connected, text_of
+from ..ui.downloads import offer
+from ..ui.reactivity import on_event, on_first, show, staying_connected, text_of
 from ..ui.slow_view import Build, serve_slow_view
 from ..ui.widgets import Panel
 from .conversion import switch_form

@@ -16,7 +16,8 @@ from crt2power_core.study import COMPARISONS
 from ..calculator.fields import field_label
 from ..hosting.jobs import JobQueue
 from ..hosting.worker import Job, JobFailed, Progress
-from ..ui.reactivity import offer, on_event, show, staying_connected, text_of
+from ..ui.downloads import offer
+from ..ui.reactivity import on_event, show, staying_connected, text_of
 from ..ui.tasks import Stage, Task, follow
 from ..ui.widgets import (
     Panel,

@@ -19,7 +19,8 @@ from ..hosting.jobs import JobQueue
 from ..hosting.worker import JobFailed
 from ..limits import FILE_ROWS, UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from ..spreadsheet import csv_file
-from ..ui.reactivity import offer, on_event, on_first, show, staying_connected, text_of
+from ..ui.downloads import offer
+from ..ui.reactivity import on_event, on_first, show, staying_connected, text_of
 from ..ui.tasks import Stage, Task, follow
 from ..ui.widgets import Panel, message, output, progress_bar, select, shown_when, text_field
 from .columns import OPTIONAL, REQUIRED

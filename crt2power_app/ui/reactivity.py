@@ -1,7 +1,7 @@
-"""The few patterns that tie pages to Shiny: outputs, events and downloads."""
+"""The few patterns that tie pages to Shiny: outputs and events."""
 
-from collections.abc import AsyncGenerator, AsyncIterator, Awaitable, Callable, Iterator
-from contextlib import aclosing, contextmanager
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from htmltools import TagList
@@ -9,18 +9,9 @@ from shiny import Session, reactive
 from shiny.render.renderer import Renderer
 from shiny.session import session_context
 from shiny.types import SilentException
-from starlette.requests import Request
-from starlette.responses import PlainTextResponse, Response, StreamingResponse
 
 from ..hosting.logs import FAILURE, log_failure
-from ..hosting.worker import JobFailed
 from .widgets import Panel, message
-
-_MEDIA_TYPES = {
-    "csv": "text/csv; charset=utf-8",
-    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
 
 
 class Pending(Exception):
@@ -96,44 +87,3 @@ def on_first(session: Session, control: str, value: str, serve: Callable[[], Non
             waiting.destroy()
             with reactive.isolate():
                 serve()
-
-
-def offer(
-    session: Session,
-    filename: str,
-    produce: Callable[[], Awaitable[bytes] | AsyncGenerator[object] | None],
-) -> str:
-    """The address of a download. `produce` gives its bytes, a job that yields them, or None."""
-    stem, _, extension = filename.rpartition(".")
-    headers = {
-        "content-disposition": f'attachment; filename="{filename}"',
-        "cache-control": "no-store",
-    }
-    media_type = _MEDIA_TYPES[extension]
-
-    async def respond(_: Request) -> Response:
-        try:
-            content = produce()
-            if content is None:
-                raise Pending
-            if isinstance(content, AsyncGenerator):
-                await anext(content)  # a full queue refuses here, while a status can still be sent
-                return StreamingResponse(_bytes_of(content), headers=headers, media_type=media_type)
-            return Response(await content, headers=headers, media_type=media_type)
-        except Pending:
-            return PlainTextResponse("There are no current results to download.", 409)
-        except JobFailed as failure:
-            return PlainTextResponse(str(failure), 503)
-        except Exception as error:
-            log_failure(error)
-            return PlainTextResponse(FAILURE, 500)
-
-    # Shiny awaits an async handler, though its annotation does not say so.
-    return session.dynamic_route(f"{stem}_{extension}", respond)  # type: ignore[arg-type]
-
-
-async def _bytes_of(items: AsyncGenerator[object]) -> AsyncIterator[bytes]:
-    async with aclosing(items):
-        async for item in items:
-            if isinstance(item, bytes):
-                yield item

@@ -7,7 +7,8 @@ from shiny import Session
 
 from ..hosting.jobs import off_the_loop
 from ..spreadsheet import csv_file
-from .reactivity import offer, show
+from .downloads import offer
+from .reactivity import show
 from .tasks import Background
 from .widgets import View
 

@@ -69,3 +69,15 @@ def test_the_template_loads_and_bad_files_are_refused_without_leaving_old_result
     expect(page("#file_summary")).to_contain_text("No header row was found")
     expect(page("#file_summary")).to_be_visible()
     expect(page("#upload_error")).to_be_hidden()
+
+
+def test_a_long_file_can_be_cancelled_and_a_results_workbook_loads_again(app):
+    page = app("tab=files")
+    page.upload(HEADER + (ROW % (b"a", b"15")).replace(b"300;;", b";0,8;") * 50_000)
+    expect(page("#file_job")).to_contain_text("of 50,000 rows")
+    page("#file_job button").click()
+    expect(page("#file_summary")).to_contain_text("Cancelled")
+    page.upload(HEADER + ROW % (b"a", b"15"))
+    page.upload(page.download(page("text=Download XLSX")), "results.xlsx")
+    expect(page("#file_summary")).to_contain_text("results.xlsx: 1 of 1 row solved")
+    expect(page("#file_table")).to_contain_text("81.5%")

@@ -5,11 +5,12 @@ import re
 import subprocess
 import sys
 
+import psutil
 import pytest
 
 from benchmarks.visitor import visit
 from crt2power_app.hosting.static import PLOTLY_URL
-from crt2power_app.limits import UPLOAD_BYTES
+from crt2power_app.limits import JOBS_RUNNING, UPLOAD_BYTES
 from tests.designs import ROOT
 from tests.hosting.journey import assert_serves_the_app
 from tests.servers import Server, fetch
@@ -52,6 +53,20 @@ def test_uploads_are_not_kept_and_only_uploads_are_read(tmp_path):
 
     with Server(env={"TMPDIR": str(tmp_path)}) as server:
         asyncio.run(use(server.url))
+
+
+def test_an_abandoned_download_stops_its_job(server):
+    async def use():
+        async with visit(server.url, tab="compare", grid_K="3 4 5 6 7 8 9") as visitor:
+            await visitor.send(data={"grid_run": "1:"})
+            address = re.search(r'href="([^"]+)"', await visitor.html("study", "52,500"))[1]
+            for _ in range(JOBS_RUNNING + 1):  # the last would wait if the others kept their places
+                with await asyncio.to_thread(fetch, server.url + address) as response:
+                    assert response.read(5000).startswith(b"K,m,beta1")
+
+    asyncio.run(use())
+    psutil.wait_procs(psutil.Process(server.process.pid).children(), timeout=10)
+    assert psutil.Process(server.process.pid).children() == []
 
 
 def test_sigterm_stops_a_busy_server_cleanly():

@@ -35,7 +35,7 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
     # A row or column with no possible cell is left out.
     kept_x, kept_y = np.isin(x, xs[passes]), np.isin(y, ys[passes])
     if not passes.any():
-        return View(message("All these correlations are impossible together.", "problem"), [])
+        return View(message("All these inputs are impossible together.", "problem"), [])
     kept = np.outer(kept_y, kept_x).ravel()
     x, y, xs, ys = x[kept_x], y[kept_y], xs[kept], ys[kept]
     answers, passes = answers[kept], passes[kept]
@@ -90,7 +90,7 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
         f"{title}. Darker is higher." + " The outlined cell is your design." * bool(outline),
         "Bold values reach the target." * bool(is_bold.any()),
         f"“{NO_ANSWER}”: the test has no answer there." * (NO_ANSWER in cells),
-        f"“{_IMPOSSIBLE}”: those correlations are impossible together." * (not passes.all()),
+        f"“{_IMPOSSIBLE}”: those inputs are impossible together." * (not passes.all()),
     ]
     why = np.where(passes, np.where(np.isnan(answers[:, 0]), "no answer", ""), "impossible")
     csv: list[list[object]] = [[across.name, up.name, CSV_NAMES[entry.unknown], "note"]]
