@@ -12,7 +12,9 @@ def exact(value: float) -> str:
 def plain(value: float, digits: int = 12) -> str:
     """A number for prose: no trailing zeros, thousands separated, a true minus sign."""
     rounded = float(f"{value:.{digits}g}") + 0.0
-    if 1e-6 <= abs(rounded) < 1e-4:
+    if math.isinf(rounded):  # a ratio of two finite inputs can overflow
+        text = "-∞" if rounded < 0 else "∞"
+    elif 1e-6 <= abs(rounded) < 1e-4:
         text = f"{rounded:.{digits + 5}f}".rstrip("0")
     else:
         text = f"{rounded:,.{max(digits, 12)}g}"

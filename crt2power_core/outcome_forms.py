@@ -82,7 +82,7 @@ def in_form(form: str, effect: float, variance: float, r: float) -> tuple[float,
     if form == "sd":
         return effect, sd
     if form == "standardized":
-        return effect / sd, sd
+        return (effect / sd, sd) if math.isfinite(effect / sd) else None
     if form == "proportions":
         # The variance is p(1 − p) − w(1 − w) effect², where p is the arms' weighted mean.
         weight = r / (1 + r)

@@ -9,7 +9,7 @@ from .entry import Entry, read_form
 from .fields import Texts
 
 _DIGITS = 9
-_NOT_CONVERTED = "The last entry was not complete, so nothing was converted. Check these fields."
+_NOT_CONVERTED = "The last entry could not be converted. Check these fields."
 _ONE_PAIR = "These are one pair with the same effect and variance. Replace them with your own."
 _NO_PAIR = "No two proportions give that effect and variance, so enter your own."
 
@@ -32,7 +32,7 @@ def switch_form(texts: Texts, q: int, form: str) -> tuple[dict[str, str], str]:
     # The user will now type, or switch again: no form may be left holding an older design.
     for other in FORMS:
         change |= _converted(before, q, other) or dict.fromkeys(FORMS[other].fields(q), "")
-    return change, _NO_PAIR
+    return change, _NO_PAIR if form == "proportions" else _NOT_CONVERTED
 
 
 def _converted(entry: Entry, q: int, form: str) -> dict[str, str]:

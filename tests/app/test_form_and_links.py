@@ -77,6 +77,12 @@ def test_what_cannot_be_proportions_is_not_guessed():
     assert note.startswith("No two proportions")
 
 
+def test_a_standardized_effect_that_overflows_is_not_shown_as_inf():
+    texts = typed(beta1="1e300", varY1="1e-300")
+    assert "Standardized effect ∞" in hints(read_form(texts), None)["outcome1_derived"]
+    assert switch_form(texts, 1, "standardized")[0]["d1"] == ""
+
+
 def switched(texts, *forms):
     for form in forms:
         texts = texts | switch_form(texts, 1, form)[0]
