@@ -46,8 +46,13 @@ def design_effects(design: Design) -> tuple[Floats, Floats]:
     return analysed * var1, analysed * var2
 
 
+def is_reversed(beta: Floats, margin: Floats) -> Bools:
+    """Whether lower counts as better. `margin` is 0 for a test that does not use it."""
+    return (beta < 0) & (margin == 0)
+
+
 def _oriented(beta: Floats, margin: Floats, se: Floats) -> tuple[Floats, Floats]:
-    sign = np.where((beta < 0) & (margin == 0), -1.0, 1.0)
+    sign = np.where(is_reversed(beta, margin), -1.0, 1.0)
     with np.errstate(over="ignore"):
         return _bounded(sign * (beta - margin) / se, _LARGEST_Z), sign
 

@@ -50,7 +50,12 @@ def round_to_digits(value: float, digits: int, *, up: bool) -> float:
     return float(f"{(math.ceil(steps) if up else math.floor(steps)) * step:.{digits + 1}g}")
 
 
+def one_line(text: str) -> str:
+    """A user's text, free of line breaks and control characters, to 200 characters at most."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text[:200]).split())
+
+
 def quoted(text: str) -> str:
     """A user's text for a message: on one line, and cut short if long."""
-    text = " ".join("".join(c if c.isprintable() else " " for c in text[:200]).split())
+    text = one_line(text)
     return f'"{text[:40]}..."' if len(text) > 40 else f'"{text}"'

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .arrays import Bools
+from .covariance import is_reversed
 from .design import Design
 from .formatting import given_percent, percent, plain
 from .methods import Analysis, Test
@@ -84,7 +85,7 @@ def remarks(
         reverse = f"{name} has a negative effect, so it is reverse-coded (lower counts as better)"
         but = ", except in the conjunctive tests, where its margin makes higher better."
         found += [
-            ((beta < 0) & (margin == 0), reverse + "."),
+            (is_reversed(beta, margin), reverse + "."),
             ((beta < 0) & (margin != 0), reverse + but),
         ]
     sd1, sd2 = np.sqrt(designs.varY1), np.sqrt(designs.varY2)

@@ -6,8 +6,20 @@ from typing import Any, NamedTuple
 
 from crt2power_core.methods import TESTS, Analysis, Dist
 
-from ..ui.figures import HALO, HIGHLIGHT, INK, MUTED, Figure, axis, figure, label, literal, numbers
-from .fields import DISTRIBUTIONS
+from ..ui.figures import (
+    HALO,
+    HIGHLIGHT,
+    INK,
+    MUTED,
+    Figure,
+    axis,
+    figure,
+    label,
+    literal,
+    numbers,
+    two_lines,
+)
+from .fields import DISTRIBUTIONS, SMALL_FIRST
 from .wording import HYPOTHESES
 
 _HEADING_HEIGHT = 0.6
@@ -15,7 +27,6 @@ _ROWS = {
     key: i + _HEADING_HEIGHT * test.is_conjunctive for i, (key, test) in enumerate(TESTS.items())
 }
 _OFFSET = {"F": -0.19, "Chi2": 0.23}
-_ORDER: tuple[Dist, ...] = ("F", "Chi2")
 
 
 class Bar(NamedTuple):
@@ -37,7 +48,7 @@ def bar_chart(
     tick_notes: Mapping[str, str] | None = None,
 ) -> Figure:
     traces, annotations = [], []
-    for dist in _ORDER:
+    for dist in SMALL_FIRST:
         analyses = [Analysis(test, dist) for test in TESTS.values()]
         row = [bars[analysis] for analysis in analyses]
         values = numbers(bar.value for bar in row)
@@ -63,7 +74,7 @@ def bar_chart(
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
     band |= {"y0": row_of_planned - 0.48, "y1": row_of_planned + 0.48}
     return figure(
-        traces + [_legend_entry(dist) for dist in _ORDER],
+        traces + [_legend_entry(dist) for dist in SMALL_FIRST],
         title,
         height=452,
         narrow={"xaxis": x_axis | {"range": [0, _end_on_a_phone(bars, x_axis)]}, "height": 490},
@@ -135,8 +146,7 @@ def _legend_entry(dist: Dist) -> dict[str, Any]:
 
 
 def _tick(key: str, planned: Analysis, notes: Mapping[str, str]) -> str:
-    text = TESTS[key].label
-    text = text.replace(" ", "<br>", 1) if len(text) > 12 else text
+    text = two_lines(TESTS[key].label)
     text = f"<b>{text}</b>" if key == planned.test.key else text
     note = notes.get(key)
     return f'{text}<br><span style="font-size:10px;color:#7a4b00">{note}</span>' if note else text

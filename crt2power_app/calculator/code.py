@@ -35,7 +35,7 @@ def python_code(results: Results) -> str:
 def r_code(results: Results) -> str:
     entry, test = results.entry, results.entry.planned.test
     inputs = _inputs(entry)
-    for q in _reversed_outcomes(entry):
+    for q in entry.reversed_outcomes:
         inputs |= {name: -inputs[name] for name in (f"beta{q}", "rho1", "rho2")}
     absent = {"dropout", "cv" * (not test.is_conjunctive), "rho1" * (test.family == "pval_adj")}
     arguments = {name: exact(value) for name, value in inputs.items() if name not in absent}
@@ -55,7 +55,7 @@ def r_differences(results: Results) -> list[str]:
     """Each way in which R's crt2power 1.2.2 will differ for this design, or cannot do it."""
     entry, result = results.entry, results.planned
     test, value, unknown = entry.planned.test, entry.value, entry.unknown
-    flips = len(_reversed_outcomes(entry))
+    flips = len(entry.reversed_outcomes)
     ratio_is_exact = math.isclose(result.K2, value("r") * result.K1)
     found = {
         "R does not recode a negative effect, so this call reverses that outcome for it.": flips,
@@ -120,15 +120,6 @@ def _inputs(entry: Entry) -> dict[str, float]:
 def _comments(entry: Entry) -> list[str]:
     # Names are one line of printable text, so they cannot leave the comment.
     return [f"# Outcome {q}: {name}" for q, name in enumerate(entry.names, start=1)]
-
-
-def _reversed_outcomes(entry: Entry) -> list[int]:
-    uses_margins = entry.planned.test.is_conjunctive
-    return [
-        q
-        for q in (1, 2)
-        if entry.value(f"beta{q}") < 0 and not (uses_margins and entry.value(f"delta{q}"))
-    ]
 
 
 def _one_fewer_nearly_passes(results: Results) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crt2power_core import DesignError
+from crt2power_core.covariance import is_reversed
 from crt2power_core.design import Design
 from crt2power_core.methods import DISTS, TESTS, Analysis
 from crt2power_core.outcome_forms import FORM_PARAMETERS, FORMS, with_derived
@@ -39,6 +40,15 @@ class Entry:
     @property
     def target(self) -> float | None:
         return self.numbers.get("power")
+
+    @property
+    def reversed_outcomes(self) -> list[int]:
+        """Those that the planned test reverse-codes."""
+        design, uses_margins = self.partial, self.planned.test.is_conjunctive
+        outcomes = {1: (design.beta1, design.delta1), 2: (design.beta2, design.delta2)}
+        return [
+            q for q, (beta, delta) in outcomes.items() if is_reversed(beta, delta * uses_margins)[0]
+        ]
 
     def value(self, name: str) -> float:
         return float(getattr(self.partial, name)[0])

@@ -18,8 +18,8 @@ from ..ui.widgets import Panel, View, chart, download, message, notes
 from .bars import Bar, bar_chart, position
 from .cautions import TOLERATED_EXCESS
 from .entry import Entry
-from .fields import DISTRIBUTIONS
-from .main_views import SMALL_FIRST, power_axis, rows_by_test
+from .fields import DISTRIBUTIONS, SMALL_FIRST
+from .main_views import power_axis, rows_by_test
 from .results import Results
 from .wording import analysis_name, arms, people
 

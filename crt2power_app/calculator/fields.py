@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from crt2power_core.formatting import exact
-from crt2power_core.methods import TESTS
+from crt2power_core.formatting import exact, one_line
+from crt2power_core.methods import TESTS, Dist
 from crt2power_core.outcome_forms import FORM_PARAMETERS, FORMS
 from crt2power_core.parameters import PARAMETERS
 
@@ -26,6 +26,7 @@ VIEWS = {
     "report": "Report",
 }
 DISTRIBUTIONS = {"F": "Small-sample (F, t)", "Chi2": "Large-sample (χ², normal)"}
+SMALL_FIRST: tuple[Dist, ...] = ("F", "Chi2")
 CHOICES: dict[str, tuple[str, ...]] = {
     "tab": tuple(TABS),
     "view": tuple(VIEWS),
@@ -67,11 +68,8 @@ def number_fields(forms: tuple[str, str]) -> list[str]:
 
 def outcome_names(texts: Texts) -> tuple[str, str]:
     """As typed, on one line and free of control characters; "" if there is none."""
-    first, second = (
-        " ".join("".join(c if c.isprintable() else " " for c in texts[name][:200]).split())
-        for name in NAME_FIELDS
-    )
-    return first[:LONGEST_NAME], second[:LONGEST_NAME]
+    first, second = (one_line(texts[name])[:LONGEST_NAME] for name in NAME_FIELDS)
+    return first, second
 
 
 def outcome_of(name: str) -> int:

@@ -15,20 +15,19 @@ from . import wording
 from .bars import Bar, bar_chart
 from .cautions import Cautions, assumptions, cautions, excess_dap_rate
 from .entry import Entry, subject
-from .fields import DISTRIBUTIONS, field_label
+from .fields import DISTRIBUTIONS, SMALL_FIRST, field_label
 from .results import Result, Results
-
-SMALL_FIRST: tuple[Dist, ...] = ("F", "Chi2")
 
 
 def headline_panel(results: Results) -> Panel:
-    warning = tags.p(
-        "You have set a margin, and this test does not answer a non-inferiority question. ",
-        button("Plan the one-sided conjunctive test", "plan", data_test="conjunctive_1sided"),
-        class_="warning",
-    )
-    headline = tags.p(wording.headline(results), class_="headline")
-    return Panel(TagList(headline, warning if wording.margin_is_misused(results.entry) else None))
+    content = TagList(tags.p(wording.headline(results), class_="headline"))
+    if wording.margin_is_misused(results.entry):
+        warning = (
+            "You have set a margin, and this test does not answer a non-inferiority question. "
+        )
+        plan = button("Plan the one-sided conjunctive test", "plan", data_test="conjunctive_1sided")
+        content.append(tags.p(warning, plan, class_="warning"))
+    return Panel(content)
 
 
 def problems_panel(entry: Entry) -> Panel:
@@ -108,10 +107,11 @@ def results_csv(results: Results) -> list[list[object]]:
     header = ["test", "distribution", "solved_for", "target_power", "power", "treatment_clusters"]
     header += ["control_clusters", "people_per_cluster", "people_in_all", "planned", "note"]
     rows: list[list[object]] = [[*header, "outcome1", "outcome2", *inputs]]
+    assumed = assumptions(entry)
     target = None if entry.unknown == "power" else entry.target
     for analysis, r in results.by_analysis.items():
         sizes = [None] * 5 if r.reason else [r.power, r.K1, r.K2, r.m, r.people]
-        note = [r.reason, caution.dap * (analysis.test.key == "dap"), *assumptions(entry)]
+        note = [r.reason, caution.dap * (analysis.test.key == "dap"), *assumed]
         described = ["yes" * (analysis == entry.planned), " ".join(filter(None, note))]
         identity = [analysis.test.key, analysis.dist, entry.unknown, target]
         rows.append([*identity, *sizes, *described, *entry.names, *inputs.values()])

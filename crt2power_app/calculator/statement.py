@@ -64,12 +64,7 @@ def _effects(entry: Entry) -> str:
     text = f"The target differences are {_effect(entry, 1)} and {_effect(entry, 2)}."
     if "proportions" in entry.forms:
         text += " Proportions are treated by a normal approximation."
-    reversed_names = [
-        names[q - 1]
-        for q in (1, 2)
-        if entry.value(f"beta{q}") < 0
-        and not (entry.planned.test.is_conjunctive and entry.value(f"delta{q}"))
-    ]
+    reversed_names = [names[q - 1] for q in entry.reversed_outcomes]
     if reversed_names:
         verb = "is" if len(reversed_names) == 1 else "are"
         text += (

@@ -7,7 +7,7 @@ import numpy as np
 from crt2power_core.methods import TESTS
 from crt2power_core.study import HISTOGRAM_BINS, Summary
 
-from ..ui.figures import BLUES, INK, Figure, axis, figure, label, numbers
+from ..ui.figures import BLUES, INK, Figure, axis, figure, label, numbers, two_lines
 
 
 def distribution_figure(summary: Summary) -> Figure:
@@ -44,7 +44,7 @@ def distribution_figure(summary: Summary) -> Figure:
             "hovertemplate": "Mean %{x:.1%}<extra></extra>",
         }
     )
-    ticks = [_two_lines(TESTS[key].label) for key in summary.keys]
+    ticks = [two_lines(TESTS[key].label) for key in summary.keys]
     return figure(
         traces,
         "Distribution of power over the scenarios",
@@ -78,7 +78,7 @@ def rank_figure(summary: Summary) -> Figure:
     means = [
         label(f"<b>{rank:.2f}</b>", 1.01, i, **beside) for i, rank in enumerate(summary.mean_ranks)
     ]
-    ticks = [_two_lines(TESTS[key].label) for key in summary.keys]
+    ticks = [two_lines(TESTS[key].label) for key in summary.keys]
     return figure(
         [trace],
         "Rank of each method's power",
@@ -93,7 +93,3 @@ def rank_figure(summary: Summary) -> Figure:
             label("Mean<br>rank", 1.01, 1, yref="paper", yanchor="bottom", **beside),
         ],
     )
-
-
-def _two_lines(text: str) -> str:
-    return text.replace(" ", "<br>", 1) if len(text) > 12 else text

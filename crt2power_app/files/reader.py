@@ -10,7 +10,7 @@ from typing import IO
 
 from crt2power_core import DesignError
 from crt2power_core.headers import match_header
-from crt2power_core.parsing import could_be_thousands, decimal_mark, is_blank, parse_number
+from crt2power_core.parsing import could_be_thousands, decimal_mark, parse_number
 
 from ..hosting.worker import JobFailed
 from ..limits import USE_THE_COMMAND
@@ -134,7 +134,7 @@ def _trimmed(header: list[str], block: Block) -> tuple[list[str], Block]:
 def _is_number(cell: Value) -> bool:
     try:
         if isinstance(cell, str):
-            return not is_blank(cell) and parse_number(cell, "", mark=".") is not None
+            parse_number(cell, "", mark=".")
     except DesignError:
         return False
     return True

@@ -61,9 +61,7 @@ def text_rows(file: IO[bytes], notices: list[str]) -> Rows:
         delimiter = max(",;\t|", key=lambda candidate: _inputs_found(start, candidate))
         text.seek(0)
         for number, cells in enumerate(_reader(_lines(text), delimiter), start=1):
-            if any(
-                "\n" in c and c.count(delimiter) >= 8 and _holds_a_row(c, delimiter) for c in cells
-            ):
+            if any("\n" in c and _holds_a_row(c, delimiter) for c in cells):
                 raise JobFailed(f"Row {number} opens a quotation mark that it does not close.")
             yield number, [unguarded(cell) for cell in cells]
     except csv.Error:

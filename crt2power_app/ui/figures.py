@@ -59,6 +59,11 @@ def literal(text: str) -> str:
     return escape(text, quote=False)
 
 
+def two_lines(text: str) -> str:
+    """A long tick label, broken at its first space."""
+    return text.replace(" ", "<br>", 1) if len(text) > 12 else text
+
+
 def numbers(values: Iterable[float]) -> list[float | None]:
     """JSON has no NaN."""
     return [None if math.isnan(value) else float(f"{value:.10g}") for value in values]

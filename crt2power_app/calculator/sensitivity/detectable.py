@@ -11,8 +11,8 @@ from crt2power_core.methods import ANALYSES, Analysis, Test
 from ...ui.tables import Cell, Table, table_html
 from ...ui.widgets import Panel, View, download
 from ..entry import Entry
-from ..fields import DISTRIBUTIONS
-from ..main_views import SMALL_FIRST, rows_by_test
+from ..fields import DISTRIBUTIONS, SMALL_FIRST
+from ..main_views import rows_by_test
 from ..results import Results
 
 
