@@ -31,13 +31,17 @@ def cautions(results: Results) -> Cautions:
     entry, planned = results.entry, results.planned
     has_answer = not results.by_analysis[Analysis(TESTS["dap"], planned.analysis.dist)].reason
     dap_rate = excess_dap_rate(results, planned.analysis.dist if has_answer else "Chi2")
-    dap = dap_rate and (
-        f"D/AP's true false positive rate in this design is {dap_rate} even in large samples, "
-        f"above the {given_percent(entry.value('alpha'))} intended."
-    )
+    dap = dap_caution(entry, dap_rate)
     few = [r for r in results.by_analysis.values() if _is_too_small_for_large_sample(r)]
     concerns = [dap * (planned.analysis.test.key == "dap"), FEW_CLUSTERS_CAUTION * (planned in few)]
     return Cautions(dap_rate, dap, FEW_CLUSTERS_CAUTION * bool(few), [c for c in concerns if c])
+
+
+def dap_caution(entry: Entry, rate: str) -> str:
+    return rate and (
+        f"D/AP's true false positive rate in this design is {rate} even in large samples, "
+        f"above the {given_percent(entry.value('alpha'))} intended."
+    )
 
 
 def assumptions(entry: Entry) -> list[str]:

@@ -13,7 +13,7 @@ from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, button, chart, download, notes
 from . import wording
 from .bars import Bar, bar_chart
-from .cautions import Cautions, assumptions, cautions, excess_dap_rate
+from .cautions import Cautions, assumptions, cautions, dap_caution, excess_dap_rate
 from .entry import Entry, subject
 from .fields import DISTRIBUTIONS, SMALL_FIRST, field_label
 from .results import Result, Results
@@ -102,7 +102,7 @@ def results_tables(results: Results) -> list[Table]:
 
 
 def results_csv(results: Results) -> list[list[object]]:
-    entry, caution = results.entry, cautions(results)
+    entry = results.entry
     inputs = {k: entry.value(k) for k in entry.partial._fields if k not in ("power", "K", "m")}
     header = ["test", "distribution", "solved_for", "target_power", "power", "treatment_clusters"]
     header += ["control_clusters", "people_per_cluster", "people_in_all", "planned", "note"]
@@ -111,7 +111,8 @@ def results_csv(results: Results) -> list[list[object]]:
     target = None if entry.unknown == "power" else entry.target
     for analysis, r in results.by_analysis.items():
         sizes = [None] * 5 if r.reason else [r.power, r.K1, r.K2, r.m, r.people]
-        note = [r.reason, caution.dap * (analysis.test.key == "dap"), *assumed]
+        rate = excess_dap_rate(results, analysis.dist) if analysis.test.key == "dap" else ""
+        note = [r.reason, dap_caution(entry, rate), *assumed]
         described = ["yes" * (analysis == entry.planned), " ".join(filter(None, note))]
         identity = [analysis.test.key, analysis.dist, entry.unknown, target]
         rows.append([*identity, *sizes, *described, *entry.names, *inputs.values()])

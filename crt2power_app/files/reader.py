@@ -39,6 +39,7 @@ class ScenarioFile:
     columns: list[Column] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     width: int = 0
+    usual_cells: int = 0  # the header's, or more if every row ends in a delimiter
     size: int = 0
     mark: str = ""  # the decimal mark, if the file's numbers agree on one
 
@@ -83,6 +84,7 @@ def _survey(table: ScenarioFile, header: list[str], rows: Rows, most_rows: int |
     marks: set[str] = set()
     either_way: dict[str, str] = {}
     inputs = {i for i, name in enumerate(header) if match_header(name).is_certain}
+    fewest_cells = _MOST_COLUMNS
     while block := list(islice(rows, BLOCK_ROWS)):
         if not table.size and table.is_text and _has_unnamed_row_names(header, block):
             header, inputs = ["", *header], {i + 1 for i in inputs}
@@ -98,12 +100,14 @@ def _survey(table: ScenarioFile, header: list[str], rows: Rows, most_rows: int |
             if i in inputs and isinstance(cell, str):
                 marks.add(decimal_mark(cell))
                 either_way[could_be_thousands(cell)] = cell
+        fewest_cells = min(fewest_cells, *(len(cells) for _, cells in block))
         pickle.dump(block, table.spool)
     if not table.size:
         raise JobFailed("The file has a header but no designs under it.")
 
     if not table.is_text:  # a sheet's cells cannot slip sideways, so all of them are kept
         header += [""] * (max(filled) + 1 - len(header))
+    table.usual_cells = max(len(header), fewest_cells)
     while table.is_text and not header[-1]:
         header.pop()
     table.width = len(header)

@@ -31,8 +31,7 @@ def solve_blocks(table: ScenarioFile) -> Iterator[list[SolvedRow]]:
 def _solve_block(table: ScenarioFile, block: Block) -> list[SolvedRow]:
     padded = [cells + [""] * (table.width - len(cells)) for _, cells in block]
     given = {c: [cells[c.position] for cells in padded] for c in table.columns}
-    # A surplus cell means that the others may have slipped sideways: such a row is not solved.
-    slipped = [any(str(cell).strip() for cell in cells[table.width :]) for cells in padded]
+    slipped = [_may_have_slipped(table, cells) for _, cells in block]
     inputs = {c.name: np.array(cells, dtype=object) for c, cells in given.items() if c.is_input}
     done = evaluate_columns(inputs, len(block), table.mark)
 
@@ -63,6 +62,15 @@ def _solve_block(table: ScenarioFile, block: Block) -> list[SolvedRow]:
         note = f"Row {number}: {note}" if problems[i] else note.strip()
         rows.append(SolvedRow(number, [*cells, solved_for or "", *answers, note], problems[i]))
     return rows
+
+
+def _may_have_slipped(table: ScenarioFile, cells: list[Value]) -> bool:
+    """A stray delimiter pushes the cells after it sideways, so such a row is not solved.
+
+    The surplus cell is itself empty if the last column was meant to be blank.
+    """
+    is_long = table.is_text and len(cells) > table.usual_cells
+    return any(str(cell).strip() for cell in cells[table.width - is_long :])
 
 
 def _as_read(cell: Value, number: float) -> Value:

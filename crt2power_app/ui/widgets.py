@@ -105,7 +105,7 @@ def notes(texts: Iterable[str], kind: str = "notes") -> Tag | None:
 
 
 def message(text: TagChild, kind: str = "muted") -> Panel:
-    return Panel(tags.p(text, class_=kind))
+    return Panel(tags.p(text, class_=kind, role="alert" if kind == "problem" else None))
 
 
 def progress_bar(name: str) -> Tag:

@@ -142,6 +142,16 @@ def test_numbers_passed_over_and_readings_by_context_are_reported(batch):
     assert batch(CLEAN.replace("alpha", "Type I error"))[2] == ""
 
 
+def test_cells_that_slip_into_a_blank_last_column_are_not_solved(batch):
+    header = "K,m,varY1,varY2,rho01,rho02,rho1,rho2,beta1,beta2,dropout"
+    good = "15,300,0.23,0.25,0.025,0.025,0.01,0.05,0.1,0.1,"
+    code, output, errors = batch("\n".join([header, good, good.replace("0.1,", "0,1,", 1)]))
+    assert code == 1
+    assert "row 3, column 12: The row has 12 cells" in errors
+    assert pd.read_csv(output)["combined_F"].notna().tolist() == [True, False]
+    assert batch("\n".join([header, good + "0.1,", good + "0.2,"]))[0] == 0
+
+
 def test_a_short_row_says_what_it_lacks(batch):
     table = pd.read_csv(batch(f"{HEADER}\n{FIRST.removesuffix(',0,0')}")[1])
     assert "delta1, delta2 was read as blank" in table["note"][0]

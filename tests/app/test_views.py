@@ -197,3 +197,12 @@ def test_detectable_effects_beyond_a_proportions_range_say_so():
 )
 def test_no_number_of_clusters_names_the_cause(changes, cause):
     assert results(tab="K", **changes).planned.reason.endswith(cause)
+
+
+def test_the_csv_gives_each_dap_row_the_rate_at_its_own_cluster_size():
+    found = results(tab="m", K=5, beta1=0.5, beta2=0.5, rho01=0.1, rho02=0.1, rho1=0.005, rho2=0.9)
+    in_csv = [row[10] for row in main_views.results_csv(found) if row[0] == "dap"]
+    rates = [re.search(r"is ([\d.]+%)", note)[1] for note in in_csv]
+    in_tables = re.findall(r"rate is ([\d.]+%)", text_of(main_views.table_panel(found, "url")))
+    assert rates == in_tables[::-1]
+    assert rates[0] != rates[1]
