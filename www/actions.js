@@ -1,7 +1,7 @@
 // What buttons, tabs and links do.
 import { saveImage } from "./charts.js";
-import { whenCurrent } from "./form.js";
 import { all, byId, sendEvent, setValue, toast } from "./page.js";
+import { whenCurrent } from "./staleness.js";
 
 const isOffline = () => document.body.classList.contains("offline");
 
@@ -48,10 +48,8 @@ async function download(link) {
 // A click straight after typing must act on the new results, not the old.
 const onceCurrent = (act) => async (element) => {
   if (isOffline()) return toast("This has to wait until the connection is back.");
-  const panel = element.closest(".panel");
-  await whenCurrent();
-  while (panel?.getAttribute("aria-busy") === "true") await new Promise((r) => setTimeout(r, 50));
-  act(element, panel);
+  await whenCurrent(element.closest(".panel"));
+  act(element);
 };
 
 const actions = {

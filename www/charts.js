@@ -1,4 +1,5 @@
 // Draws figures with plotly.js, which is fetched only once there are numbers to draw.
+import { whenReleased } from "./presses.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, displaylogo: false };
 let loading;
@@ -45,7 +46,7 @@ const resizing = new ResizeObserver((entries) => {
 export async function draw(chart, figure) {
   chart.figure = figure;
   chart.ariaLabel = `Chart: ${figure.layout.meta.title}`;
-  if (!window.Plotly) await loadPlotly();
+  if (!window.Plotly) await loadPlotly().then(whenReleased);
   if (!chart.isConnected) return;
   chart.classList.add("drawn");
   render(chart);

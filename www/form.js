@@ -1,10 +1,10 @@
-// The form's state: what is shown, the messages at fields, the address bar, and whether the
-// results on screen belong to what is typed.
+// The form: what is shown, what fills it, and the messages at its fields.
+import { writeAddress } from "./address.js";
 import { all, bindOutput, byId, sendEvent, setText, setValue } from "./page.js";
+import { markStaleness } from "./staleness.js";
 
 const FOLDED = ["cv", "dropout", "delta1", "delta2"];
-const echoes = {}; // per state output, the texts that the server last answered
-let waiting = [];
+let answered; // the server's last answer to the form
 
 function showWhatApplies() {
   for (const element of all("[data-when]")) {
@@ -17,33 +17,6 @@ function showWhatApplies() {
       tab.tabIndex = selected ? 0 : -1;
       if (selected) byId(tab.getAttribute("aria-controls")).ariaLabel = tab.textContent;
     }
-  }
-}
-
-function markStaleness() {
-  const differs = (echo) => !echo || Object.entries(echo).some(([id, t]) => byId(id).value !== t);
-  const converting = [1, 2].some((q) => byId(`form${q}`).value !== byId(`form${q}_choice`).value);
-  const stale =
-    differs(echoes.form_state) ||
-    converting ||
-    (byId("tab").value === "compare" && differs(echoes.grid_state));
-  document.body.classList.toggle("stale", stale);
-  if (!stale) waiting.splice(0).forEach((resolve) => setTimeout(resolve));
-}
-
-export function whenCurrent() {
-  return new Promise((resolve) => {
-    waiting.push(resolve);
-    markStaleness();
-  });
-}
-
-function writeAddress(query) {
-  if (`?${query}` === location.search) return;
-  try {
-    history.replaceState(null, "", `?${query}`);
-  } catch {
-    // Safari limits how often this may be called; the next change catches up.
   }
 }
 
@@ -90,12 +63,7 @@ function onEdit({ target: field, isTrusted }) {
       // Storage may be switched off.
     }
   }
-  // The server tidies the address; until it answers, or if it cannot, keep what was typed.
-  const query = new URLSearchParams(location.search);
-  if (echoes.form_state && query.has(field.id) && !field.id.startsWith("form")) {
-    query.set(field.id, field.value);
-    writeAddress(query);
-  }
+  if (answered) writeAddress(answered);
   showWhatApplies();
   markStaleness();
 }
@@ -114,7 +82,8 @@ const states = {
     showErrors(byId("design"), errors);
     showErrors(byId("target").parentElement.parentElement, errors);
     byId("results").classList.toggle("blocked", blocked);
-    if (Object.entries(echo).every(([id, text]) => byId(id).value === text)) writeAddress(link);
+    answered = { link, echo };
+    writeAddress(answered);
   },
   grid_state({ errors }) {
     showErrors(byId("compare"), errors);
@@ -136,7 +105,7 @@ const states = {
 };
 
 bindOutput(".state", (element, state) => {
-  echoes[element.id] = state?.echo;
+  element.echo = state?.echo;
   if (state?.errors) states[element.id](state);
   for (const [id, text] of Object.entries(state?.lines ?? {})) setText(byId(id), text);
   markStaleness();

@@ -1,4 +1,5 @@
 // Small helpers that the other scripts share.
+import { whenReleased } from "./presses.js";
 
 export const byId = (id) => document.getElementById(id);
 export const all = (selector, within = document) => [...within.querySelectorAll(selector)];
@@ -22,7 +23,10 @@ export function sendEvent(name, text = "") {
 export function bindOutput(selector, render) {
   const binding = new Shiny.OutputBinding();
   binding.find = (scope) => $(scope).find(selector);
-  binding.renderValue = render;
+  binding.renderValue = async (element, value) => {
+    await whenReleased(); // Shiny holds its later messages meanwhile, so their order is kept
+    render(element, value);
+  };
   binding.renderError = (element) => render(element, null);
   binding.showProgress = () => {};
   Shiny.outputBindings.register(binding, selector);

@@ -15,6 +15,7 @@ from ..ui.widgets import (
     output,
     select,
     shown_when,
+    state_output,
     tab_list,
     text_field,
 )
@@ -32,7 +33,14 @@ _TITLES = {
 
 def calculator() -> Tag:
     peek = tags.a(href="#results", id="peek", data_action="focus", hidden=True)
-    return tags.div(_form(), _results(), peek, shown_when("tab", *UNKNOWNS), class_="calculator")
+    return tags.div(
+        _form(),
+        _results(),
+        peek,
+        state_output("form_state"),
+        shown_when("tab", *UNKNOWNS),
+        class_="calculator",
+    )
 
 
 def _number(name: str, *extra: Any) -> Tag:
@@ -139,7 +147,6 @@ def _results() -> Tag:
             class_="needs-valid",
         ),
         hidden_input("view"),
-        tags.div(id="form_state", class_="state"),
         aria_label="Results",
         class_="card results",
         id="results",
@@ -160,7 +167,7 @@ def _sensitivity() -> TagList:
         ),
         _part("More clusters, or larger ones?", output("trade_off")),
         _part("Smallest detectable effects", output("detectable"), shown_when("tab", "power")),
-        tags.div(id="span_state", class_="state"),
+        state_output("span_state"),
     )
 
 

@@ -17,7 +17,7 @@ from ..calculator.fields import field_label
 from ..hosting.jobs import JobQueue
 from ..hosting.worker import Job, JobFailed, Progress
 from ..ui.downloads import offer
-from ..ui.reactivity import on_event, show, staying_connected, text_of
+from ..ui.reactivity import echo, on_event, show, staying_connected, text_of
 from ..ui.tasks import Stage, Task, follow
 from ..ui.widgets import (
     Panel,
@@ -27,6 +27,7 @@ from ..ui.widgets import (
     progress_bar,
     select,
     shown_when,
+    state_output,
     text_field,
 )
 from .grid_form import PAPER_TEXTS, GridEntry, read_grid
@@ -70,7 +71,6 @@ def compare_tab() -> Tag:
                 class_="toolbar",
             ),
             progress_bar("grid"),
-            tags.div(id="grid_state", class_="state"),
             class_="card",
         ),
         tags.section(
@@ -79,6 +79,7 @@ def compare_tab() -> Tag:
             aria_label="Results of the comparison",
             class_="card",
         ),
+        state_output("grid_state"),
         shown_when("tab", "compare"),
         class_="page",
         id="compare",
@@ -173,7 +174,7 @@ def serve_compare(session: Session, studies: Studies) -> None:
 
     def grid_state() -> dict[str, Any] | None:
         return (current := entry()) and {
-            "echo": {f"grid_{name}": text for name, text in texts().items()},
+            "echo": echo(session, "comparison", *(f"grid_{name}" for name in PAPER_TEXTS)),
             "errors": {f"grid_{name}": text for name, text in current.errors.items()},
             "lines": {"grid_count": current.tally},
         }

@@ -20,9 +20,18 @@ from ..hosting.worker import JobFailed
 from ..limits import FILE_ROWS, UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from ..spreadsheet import csv_file
 from ..ui.downloads import offer
-from ..ui.reactivity import on_event, on_first, show, staying_connected, text_of
+from ..ui.reactivity import echo, on_event, on_first, show, staying_connected, text_of
 from ..ui.tasks import Stage, Task, follow
-from ..ui.widgets import Panel, message, output, progress_bar, select, shown_when, text_field
+from ..ui.widgets import (
+    Panel,
+    message,
+    output,
+    progress_bar,
+    select,
+    shown_when,
+    state_output,
+    text_field,
+)
 from .columns import OPTIONAL, REQUIRED
 from .jobs import SolvedFile, results_file, solve_upload
 from .results_view import rows_panel, summary_panel
@@ -99,7 +108,7 @@ def files_tab() -> Tag:
         tags.section(
             output("file_summary", role="status"),
             controls,
-            output("file_table"),
+            tags.div(output("file_table"), state_output("file_state")),
             aria_label="Results for the file",
             class_="card",
             id="file_results",
@@ -172,6 +181,11 @@ def _serve_results(
     }
     show(session, "file_summary", summary)
     show(session, "file_table", table)
+    show(
+        session,
+        "file_state",
+        lambda: {"echo": echo(session, "file_dist", "file_rows", "file_page")},
+    )
     on_event(session, "file_cancel", lambda _: task.cancel())
 
 

@@ -28,6 +28,11 @@ def text_of(session: Session, name: str, default: str = "") -> str:
     return str(value()) if value.is_set() and value() is not None else default
 
 
+def echo(session: Session, *controls: str) -> dict[str, str]:
+    """For a `state_output`: the texts that the other outputs of this flush answer."""
+    return {name: text_of(session, name) for name in controls}
+
+
 def show(session: Session, name: str, build: Callable[[], Panel | dict[str, Any] | None]) -> None:
     """Keep an output up to date. `build` returns None while it is out of view, which empties it.
 

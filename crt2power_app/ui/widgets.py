@@ -27,6 +27,11 @@ def output(name: str, **attributes: Any) -> Tag:
     return tags.div(id=name, class_="panel", **attributes)
 
 
+def state_output(name: str) -> Tag:
+    """Echoes the controls that the server has answered. Until then its parent's results fade."""
+    return tags.div(id=name, class_="state")
+
+
 def shown_when(control: str, *values: str) -> TagAttrs:
     """Attributes that show an element only while a control holds one of these values."""
     return {"data-when": control, "data-is": " ".join(values)}

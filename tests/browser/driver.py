@@ -1,6 +1,7 @@
 """Uses the app in a browser as a person would."""
 
 import io
+from contextlib import contextmanager
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -59,3 +60,45 @@ class App:
     def clipboard(self):
         expect(self("#toast")).to_contain_text("copied")
         return self.page.evaluate("navigator.clipboard.readText()")
+
+
+class Line:
+    """A page's connection to the server, which can be made to hold back what the page sends."""
+
+    def __init__(self):
+        self._waiting = None
+        self._is_answered = False
+
+    def connect(self, page):
+        self._page = page
+        page.route_web_socket("**/websocket/", self._relay)
+
+    def _relay(self, browser_side):
+        self._server = browser_side.connect_to_server()
+
+        def ask(message):
+            (self._server.send if self._waiting is None else self._waiting.append)(message)
+
+        def answer(message):
+            browser_side.send(message)
+            self._is_answered |= '"form_state": {' in message
+
+        browser_side.on_message(ask)
+        self._server.on_message(answer)
+
+    @contextmanager
+    def held(self):
+        self._waiting, self._is_answered = [], False
+        yield
+        while self._waiting:
+            self._server.send(self._waiting.pop(0))
+        self._waiting = None
+
+    def wait_for_answer(self):
+        """Until the form's answer to what was held has reached the page."""
+        for _ in range(600):
+            was_answered = self._is_answered
+            self._page.wait_for_timeout(50)
+            if was_answered:
+                return
+        raise TimeoutError("The server did not answer.")

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from shiny import Session, reactive
+from shiny import Session
 
 from crt2power_core.formatting import plain
 
-from ...ui.reactivity import show, text_of
+from ...ui.reactivity import echo, show, text_of
 from ...ui.slow_view import Build, serve_slow_view
 from ...ui.widgets import View, message
 from ..entry import Entry
@@ -21,6 +21,7 @@ from .sweeps import CORRELATIONS, Span, read_span, variable_fields
 from .trade_off import trade_off
 
 _FIRST_CHOICES = {"vary": "rho01", "across": "rho01", "up": "rho02"}
+_CONTROLS = [span + part for span in _FIRST_CHOICES for part in ("", "_from", "_to")]
 
 
 def serve_sensitivity(session: Session, results: Callable[[], Results | None]) -> None:
@@ -38,10 +39,10 @@ def serve_sensitivity(session: Session, results: Callable[[], Results | None]) -
             entry, name, typed, clip=not other or chosen(entry, other) not in CORRELATIONS
         )
 
-    @reactive.calc
-    def span_state() -> dict[str, Any] | None:
+    def span_state() -> dict[str, Any]:
+        answered = {"echo": echo(session, *_CONTROLS)}
         if not (current := results()):
-            return None
+            return answered
         entry = current.entry
         errors: dict[str, str] = {}
         defaults: dict[str, str] = {}
@@ -49,7 +50,7 @@ def serve_sensitivity(session: Session, results: Callable[[], Results | None]) -
             errors |= {f"{control}_{end}": e for end, e in span(entry, control).errors.items()}
             usual = span(entry, control, as_typed=False)
             defaults |= {f"{control}_from": plain(usual.low), f"{control}_to": plain(usual.high)}
-        return {
+        return answered | {
             "options": [[name, field_label(name, entry.names)] for name in variable_fields(entry)],
             "chosen": {control: chosen(entry, control) for control in _FIRST_CHOICES},
             "errors": errors,
