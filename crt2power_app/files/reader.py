@@ -108,6 +108,12 @@ def _survey(table: ScenarioFile, header: list[str], rows: Rows, most_rows: int |
     if not table.is_text:  # a sheet's cells cannot slip sideways, so all of them are kept
         header += [""] * (max(filled) + 1 - len(header))
     table.usual_cells = max(len(header), fewest_cells)
+    if fewest_cells > len(header):
+        table.notices.append(
+            "Every row has more cells than the header. That is harmless if the rows just end in a "
+            "delimiter, but an unquoted comma, as in 0,05, can push numbers into the wrong "
+            "columns. Check the inputs in the results."
+        )
     while table.is_text and not header[-1]:
         header.pop()
     table.width = len(header)

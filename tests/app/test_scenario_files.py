@@ -152,6 +152,15 @@ def test_cells_that_slip_into_a_blank_last_column_are_not_solved(batch):
     assert batch("\n".join([header, good + "0.1,", good + "0.2,"]))[0] == 0
 
 
+def test_a_surplus_cell_in_every_row_is_reported(batch):
+    header = "K,m,varY1,varY2,rho01,rho02,rho1,rho2,beta1,beta2,dropout"
+    good = "15,300,0.23,0.25,0.025,0.025,0.01,0.05,0.1,0.1,"
+    notice = "Every row has more cells than the header"
+    assert notice in batch(f"{header}\n{good.replace('0.1,', '0,1,', 1)}")[2]
+    assert notice not in batch(f"{header}\n{good}")[2]
+    assert notice not in batch(f"{header},\n{good},")[2]
+
+
 def test_a_short_row_says_what_it_lacks(batch):
     table = pd.read_csv(batch(f"{HEADER}\n{FIRST.removesuffix(',0,0')}")[1])
     assert "delta1, delta2 was read as blank" in table["note"][0]
