@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driver import App
+from tests.browser.driver import PATIENCE_MS, App
 from tests.servers import Server, find_program
 
 settings.register_profile(
@@ -46,6 +46,7 @@ def visit(browser):
         contexts.append(browser.new_context(viewport={"width": width, "height": height}))
         contexts[-1].grant_permissions(["clipboard-read", "clipboard-write"])
         page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
         own = ("blob:", "data:", "http://127.0.0.1:")
         page.on("pageerror", faults.append)
         page.on("request", lambda r: r.url.startswith(own) or faults.append(r.url))

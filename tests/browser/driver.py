@@ -6,7 +6,9 @@ from contextlib import contextmanager
 import pandas as pd
 from playwright.sync_api import expect
 
-expect.set_options(timeout=30_000)
+# Only a guard against hangs: long jobs run at low priority, and crawl on a busy machine.
+PATIENCE_MS = 180_000
+expect.set_options(timeout=PATIENCE_MS)
 
 _SETTLED = """() => !document.body.matches('.starting, .stale, .offline')
     && !document.querySelector('.panel[aria-busy=true]')"""
@@ -96,7 +98,7 @@ class Line:
 
     def wait_for_answer(self):
         """Until the form's answer to what was held has reached the page."""
-        for _ in range(600):
+        for _ in range(PATIENCE_MS // 50):
             was_answered = self._is_answered
             self._page.wait_for_timeout(50)
             if was_answered:
