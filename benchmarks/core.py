@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from crt2power_core import evaluate, run_crt2_design, simulate
-from crt2power_core.grid import PAPER_GRID, grid_chunks
+from crt2power_core.batch.grid import PAPER_GRID, grid_chunks
 from tests import plain
 from tests.designs import CIRCL, PEAKED
 

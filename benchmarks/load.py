@@ -14,13 +14,12 @@ from typing import Any
 import numpy as np
 import psutil
 
+from benchmarks.visitor import Visitor, visit
 from crt2power_app.limits import FILE_ROWS, GRID_SCENARIOS
 from crt2power_core import run_crt2_design
-from crt2power_core.formatting import percent
+from crt2power_core.text.formatting import percent
 from tests.designs import CIRCL
 from tests.servers import Server
-
-from .visitor import Visitor, visit
 
 _TABS = ("power", "K", "m")
 _EFFECTS = [f"{0.1 + i / 2000:.4f}" for i in range(40)]

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from htmltools import HTML, Tag, TagChild, tags
 
-from crt2power_core.methods import TESTS
-from crt2power_core.parameters import PARAMETERS
+from crt2power_core.inference import TESTS
+from crt2power_core.trial import PARAMETERS
 
 from . import citations
 from .calculator.examples import CIRCL

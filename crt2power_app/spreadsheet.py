@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-from crt2power_core.formatting import exact
+from crt2power_core.text import exact
 
 BOM = b"\xef\xbb\xbf"
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")

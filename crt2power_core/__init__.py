@@ -4,10 +4,7 @@ An independent implementation of the methods of Owen, Li, Liu and Spiegelman (20
 in `__all__` are public; everything else, submodules included, is private and may change.
 """
 
-from .detectable import detectable_effects
-from .errors import DesignError, DesignWarning
-from .exact_rates import error_rates
-from .r_api import (
+from .api.r_api import (
     calc_K_comb_outcome,
     calc_K_conj_test,
     calc_K_disj_2dftest,
@@ -26,8 +23,11 @@ from .r_api import (
     calc_pwr_single_1dftest,
     run_crt2_design,
 )
-from .scenarios import evaluate
-from .simulation import simulate
+from .batch.scenarios import evaluate
+from .errors import DesignError, DesignWarning
+from .inference.exact_rates import error_rates
+from .inference.simulation import simulate
+from .solving.detectable import detectable_effects
 
 __version__ = "1.0.0"
 

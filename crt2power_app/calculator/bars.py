@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from crt2power_core.methods import TESTS, Analysis, Dist
+from crt2power_core.inference import TESTS, Analysis, Dist
 
 from ..ui.figures import (
     HALO,

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from crt2power_core.exact_rates import false_positive_rate
-from crt2power_core.formatting import given_percent, percent, plain
-from crt2power_core.methods import TESTS, Analysis, Dist
-from crt2power_core.notes import remarks
+from crt2power_core.inference import TESTS, Analysis, Dist, false_positive_rate
+from crt2power_core.solving import remarks
+from crt2power_core.text import given_percent, percent, plain
 
 from .entry import Entry
 from .results import Result, Results

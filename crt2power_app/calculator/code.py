@@ -4,10 +4,9 @@ import json
 import math
 import textwrap
 
-from crt2power_core.covariance import statistics
-from crt2power_core.formatting import exact
-from crt2power_core.parameters import PARAMETERS
-from crt2power_core.solver import solve
+from crt2power_core.solving import solve
+from crt2power_core.text import exact
+from crt2power_core.trial import PARAMETERS, statistics
 
 from .entry import Entry
 from .results import Results

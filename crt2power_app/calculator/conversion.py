@@ -2,8 +2,8 @@
 
 import math
 
-from crt2power_core.formatting import exact
-from crt2power_core.outcome_forms import FORMS, in_form
+from crt2power_core.text import exact
+from crt2power_core.trial import FORMS, in_form
 
 from .entry import Entry, read_form
 from .fields import Texts

@@ -7,13 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from crt2power_core import DesignError
-from crt2power_core.covariance import is_reversed
-from crt2power_core.design import Design
-from crt2power_core.methods import DISTS, TESTS, Analysis
-from crt2power_core.outcome_forms import FORM_PARAMETERS, FORMS, with_derived
-from crt2power_core.parameters import UNKNOWNS, Parameter, Unknown
-from crt2power_core.parsing import parse_number
-from crt2power_core.validation import check, out_of_range, range_message
+from crt2power_core.inference import DISTS, TESTS, Analysis
+from crt2power_core.text import parse_number
+from crt2power_core.trial import (
+    FORM_PARAMETERS,
+    FORMS,
+    UNKNOWNS,
+    Design,
+    Parameter,
+    Unknown,
+    check,
+    is_reversed,
+    out_of_range,
+    range_message,
+    with_derived,
+)
 
 from .fields import UNNAMED, Texts, choice, forms_of, number_fields, outcome_names
 

@@ -5,12 +5,22 @@ from typing import NamedTuple
 
 from htmltools import TagList, tags
 
-from crt2power_core.design import Design
-from crt2power_core.exact_rates import false_positive_rate, rejects_either
-from crt2power_core.formatting import given_percent, percent, plain
-from crt2power_core.methods import ADJUSTMENTS, ANALYSES, Analysis, Dist, Test
-from crt2power_core.simulation import DEFAULT_TRIALS, EQUAL_SIZES, not_simulated, simulated_rates
-from crt2power_core.solver import solve
+from crt2power_core.inference import (
+    ADJUSTMENTS,
+    ANALYSES,
+    DEFAULT_TRIALS,
+    EQUAL_SIZES,
+    Analysis,
+    Dist,
+    Test,
+    false_positive_rate,
+    not_simulated,
+    rejects_either,
+    simulated_rates,
+)
+from crt2power_core.solving import solve
+from crt2power_core.text import given_percent, percent, plain
+from crt2power_core.trial import Design
 
 from ..ui.figures import INK, Figure, above_plot, axis, numbers, rule
 from ..ui.tables import Cell, Row, Table, table_html

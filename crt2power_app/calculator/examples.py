@@ -1,6 +1,6 @@
 """Worked examples: CIRCL from the R package's examples, the rest from the paper's Figure 1."""
 
-from crt2power_core.formatting import exact
+from crt2power_core.text import exact
 
 from .entry import Entry
 from .fields import DEFAULTS, Texts

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from crt2power_core.formatting import exact, one_line
-from crt2power_core.methods import TESTS, Dist
-from crt2power_core.outcome_forms import FORM_PARAMETERS, FORMS
-from crt2power_core.parameters import PARAMETERS
+from crt2power_core.inference import TESTS, Dist
+from crt2power_core.text import exact, one_line
+from crt2power_core.trial import FORM_PARAMETERS, FORMS, PARAMETERS
 
 Texts: TypeAlias = Mapping[str, str]
 

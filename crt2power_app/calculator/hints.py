@@ -2,9 +2,8 @@
 
 import math
 
-from crt2power_core.covariance import design_effects
-from crt2power_core.formatting import plain, round_to_digits
-from crt2power_core.validation import rho1_limit, rho2_reach
+from crt2power_core.text import plain, round_to_digits
+from crt2power_core.trial import design_effects, rho1_limit, rho2_reach
 
 from .cautions import extreme_share
 from .entry import Entry

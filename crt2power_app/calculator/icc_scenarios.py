@@ -3,10 +3,9 @@
 import math
 from typing import NamedTuple
 
-from crt2power_core.design import Design
-from crt2power_core.formatting import percent, plain
-from crt2power_core.solver import solve
-from crt2power_core.validation import possible
+from crt2power_core.solving import solve
+from crt2power_core.text import percent, plain
+from crt2power_core.trial import Design, possible
 
 from ..ui.tables import Cell, Row, Table
 from .results import Results

@@ -4,9 +4,8 @@ from typing import Any
 
 from htmltools import Tag, TagAttrs, TagChild, TagList, tags
 
-from crt2power_core.methods import TESTS
-from crt2power_core.outcome_forms import FORM_PARAMETERS, FORMS
-from crt2power_core.parameters import UNKNOWNS
+from crt2power_core.inference import TESTS
+from crt2power_core.trial import FORM_PARAMETERS, FORMS, UNKNOWNS
 
 from ..ui.widgets import (
     button,

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
 
-from crt2power_core.formatting import exact, quoted
-from crt2power_core.parameters import UNKNOWNS
+from crt2power_core.text import exact, quoted
+from crt2power_core.trial import UNKNOWNS
 
 from .entry import Entry, read_form
 from .examples import CIRCL

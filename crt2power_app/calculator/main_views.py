@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from htmltools import TagList, tags
 
-from crt2power_core.formatting import given_percent, plain
-from crt2power_core.methods import TESTS, Analysis, Dist, Test
-from crt2power_core.outcome_forms import FORM_PARAMETERS
+from crt2power_core.inference import TESTS, Analysis, Dist, Test
+from crt2power_core.text import given_percent, plain
+from crt2power_core.trial import FORM_PARAMETERS
 
 from ..ui.figures import Figure, above_plot, axis, rule
 from ..ui.tables import Cell, Row, Table, table_html

@@ -3,11 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from crt2power_core.design import Design, control_clusters
-from crt2power_core.formatting import percent
-from crt2power_core.methods import ANALYSES, Analysis
-from crt2power_core.notes import reason
-from crt2power_core.solver import solve
+from crt2power_core.inference import ANALYSES, Analysis
+from crt2power_core.solving import reason, solve
+from crt2power_core.text import percent
+from crt2power_core.trial import Design, control_clusters
 
 from .entry import Entry
 

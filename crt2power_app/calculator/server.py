@@ -6,7 +6,7 @@ from typing import Any
 
 from shiny import Session, reactive
 
-from crt2power_core.parameters import UNKNOWNS
+from crt2power_core.trial import UNKNOWNS
 
 from ..hosting.jobs import off_the_loop
 from ..spreadsheet import csv_file

@@ -2,7 +2,7 @@
 
 import math
 
-from crt2power_core.formatting import counted, given_percent, plain
+from crt2power_core.text import counted, given_percent, plain
 
 from ..citations import PAPER, SOFTWARE, UNEQUAL_SIZES
 from .cautions import cautions

@@ -8,8 +8,8 @@ from docx.document import Document
 from docx.shared import Cm, Pt
 from docx.table import _Cell
 
-from crt2power_core.formatting import plain
-from crt2power_core.outcome_forms import FORM_PARAMETERS
+from crt2power_core.text import plain
+from crt2power_core.trial import FORM_PARAMETERS
 
 from ..citations import SOFTWARE
 from ..ui.tables import Cell, Row, Table, as_cell

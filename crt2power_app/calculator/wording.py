@@ -2,8 +2,8 @@
 
 import math
 
-from crt2power_core.formatting import counted, given_percent, plain
-from crt2power_core.methods import Analysis
+from crt2power_core.inference import Analysis
+from crt2power_core.text import counted, given_percent, plain
 
 from .entry import Entry
 from .results import Result, Results

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from crt2power_core.methods import TESTS
-from crt2power_core.study import HISTOGRAM_BINS, Summary
+from crt2power_core.batch import HISTOGRAM_BINS, Summary
+from crt2power_core.inference import TESTS
 
 from ..ui.figures import BLUES, INK, Figure, axis, figure, label, numbers, two_lines
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from crt2power_core import DesignError
-from crt2power_core.formatting import counted, exact, plain, quoted
-from crt2power_core.grid import AXES, PAPER_GRID, Grid, count_impossible, grid_size
-from crt2power_core.parameters import PARAMETERS
+from crt2power_core.batch import AXES, PAPER_GRID, Grid, count_impossible, grid_size
+from crt2power_core.text import counted, exact, plain, quoted
+from crt2power_core.trial import PARAMETERS
 
 from ..calculator.entry import read_number
 from ..limits import GRID_LIST_VALUES, GRID_SCENARIOS

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crt2power_core.design import Design
-from crt2power_core.grid import AXES, Grid, grid_chunks, grid_size
-from crt2power_core.methods import ANALYSES
-from crt2power_core.solver import solve
-from crt2power_core.study import COMPARISONS, Summary, summarize
+from crt2power_core.batch import AXES, COMPARISONS, Grid, Summary, grid_chunks, grid_size, summarize
+from crt2power_core.inference import ANALYSES
+from crt2power_core.solving import solve
+from crt2power_core.trial import Design
 
 from ..hosting.worker import Progress
 from ..spreadsheet import csv_rows

@@ -9,9 +9,8 @@ from typing import Any
 from htmltools import Tag, TagList, tags
 from shiny import Session, reactive
 
-from crt2power_core.grid import AXES, PAPER_GRID, Grid, grid_size
-from crt2power_core.parameters import PARAMETERS
-from crt2power_core.study import COMPARISONS
+from crt2power_core.batch import AXES, COMPARISONS, PAPER_GRID, Grid, grid_size
+from crt2power_core.trial import PARAMETERS
 
 from ..calculator.fields import field_label
 from ..hosting.jobs import JobQueue

@@ -6,10 +6,10 @@ from itertools import groupby
 
 from htmltools import Tag, TagChild, TagList, tags
 
-from crt2power_core.formatting import counted, percent, plain
-from crt2power_core.methods import TESTS
-from crt2power_core.notes import TOO_FEW_CLUSTERS
-from crt2power_core.study import GAP_RANGES, HISTOGRAM_BINS, Stratum, Summary
+from crt2power_core.batch import GAP_RANGES, HISTOGRAM_BINS, Stratum, Summary
+from crt2power_core.inference import TESTS
+from crt2power_core.solving import TOO_FEW_CLUSTERS
+from crt2power_core.text import counted, percent, plain
 
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, chart, download, message, notes

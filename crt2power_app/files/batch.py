@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from crt2power_core.formatting import counted
+from crt2power_core.text import counted
 
 from ..hosting.worker import JobFailed
 from .reader import ScenarioFile, read_scenarios

@@ -3,10 +3,9 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from crt2power_core.formatting import exact, quoted
-from crt2power_core.headers import match_header
-from crt2power_core.parameters import PARAMETERS, UNKNOWNS
-from crt2power_core.scenarios import RESULT_COLUMNS, kept_columns
+from crt2power_core.batch import RESULT_COLUMNS, kept_columns, match_header
+from crt2power_core.text import exact, quoted
+from crt2power_core.trial import PARAMETERS, UNKNOWNS
 
 from ..hosting.worker import JobFailed
 

@@ -11,7 +11,7 @@ from urllib.parse import quote
 from htmltools import Tag, tags
 from shiny import Session, reactive
 
-from crt2power_core.parameters import PARAMETERS, UNKNOWNS
+from crt2power_core.trial import PARAMETERS, UNKNOWNS
 
 from ..calculator.examples import CIRCL
 from ..calculator.fields import DISTRIBUTIONS, choice

@@ -9,8 +9,8 @@ from itertools import islice
 from typing import IO
 
 from crt2power_core import DesignError
-from crt2power_core.headers import match_header
-from crt2power_core.parsing import could_be_thousands, decimal_mark, parse_number
+from crt2power_core.batch import match_header
+from crt2power_core.text import could_be_thousands, decimal_mark, parse_number
 
 from ..hosting.worker import JobFailed
 from ..limits import USE_THE_COMMAND

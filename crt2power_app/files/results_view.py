@@ -5,8 +5,8 @@ import re
 
 from htmltools import Tag, TagList, tags
 
-from crt2power_core.formatting import counted, exact, percent, plain
-from crt2power_core.methods import TESTS
+from crt2power_core.inference import TESTS
+from crt2power_core.text import counted, exact, percent, plain
 
 from ..calculator.examples import CIRCL
 from ..calculator.fields import DEFAULTS, DISTRIBUTIONS

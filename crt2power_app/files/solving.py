@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crt2power_core.parsing import is_blank
-from crt2power_core.scenarios import RESULT_COLUMNS, evaluate_columns
+from crt2power_core.batch import RESULT_COLUMNS, evaluate_columns
+from crt2power_core.text import is_blank
 
 from .reader import Block, ScenarioFile
 from .sources import Value

@@ -11,7 +11,7 @@ from crt2power_app.hosting.jobs import JobQueue
 from crt2power_app.hosting.logs import FAILURE
 from crt2power_app.hosting.outbox import MOST_WAITING, with_outbox
 from crt2power_app.hosting.worker import JobFailed, Progress
-from crt2power_core.grid import PAPER_GRID
+from crt2power_core.batch.grid import PAPER_GRID
 
 
 async def collect(items):

@@ -10,7 +10,7 @@ from crt2power_app.compare.grid_form import PAPER_TEXTS, read_grid
 from crt2power_app.compare.jobs import run_study, study_csv
 from crt2power_app.compare.summary_view import study_panel
 from crt2power_core import evaluate
-from crt2power_core.grid import PAPER_GRID
+from crt2power_core.batch.grid import PAPER_GRID
 from tests.app.forms import html_of, text_of
 from tests.designs import COLUMNS
 

@@ -10,8 +10,8 @@ from crt2power_app.calculator.examples import CIRCL, EXAMPLES
 from crt2power_app.calculator.hints import hints
 from crt2power_app.calculator.link import read_link, write_link
 from crt2power_app.calculator.results import calculate
-from crt2power_core.outcome_forms import FORMS
-from crt2power_core.parameters import PARAMETERS
+from crt2power_core.trial.outcome_forms import FORMS
+from crt2power_core.trial.parameters import PARAMETERS
 from tests.app.forms import AWKWARD_NAMES, results, typed
 from tests.designs import reference
 

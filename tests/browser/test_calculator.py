@@ -3,7 +3,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from crt2power_core.formatting import percent
+from crt2power_core.text.formatting import percent
 from tests import plain
 from tests.designs import reference
 

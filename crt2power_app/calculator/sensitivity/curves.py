@@ -4,9 +4,9 @@ import numpy as np
 from htmltools import TagList
 
 from crt2power_core.arrays import Floats
-from crt2power_core.formatting import given_percent, plain
-from crt2power_core.methods import TESTS, Analysis
-from crt2power_core.outcome_forms import FORM_PARAMETERS
+from crt2power_core.inference import TESTS, Analysis
+from crt2power_core.text import given_percent, plain
+from crt2power_core.trial import FORM_PARAMETERS
 
 from ...ui.figures import Figure, above_plot, axis, figure, label, literal, numbers, rule
 from ...ui.tables import Row, Table

@@ -4,9 +4,9 @@ import math
 
 from htmltools import TagList, tags
 
-from crt2power_core.detectable import smallest_effects, undetectable
-from crt2power_core.formatting import given_percent, plain, round_to_digits
-from crt2power_core.methods import ANALYSES, Analysis, Test
+from crt2power_core.inference import ANALYSES, Analysis, Test
+from crt2power_core.solving import smallest_effects, undetectable
+from crt2power_core.text import given_percent, plain, round_to_digits
 
 from ...ui.tables import Cell, Table, table_html
 from ...ui.widgets import Panel, View, download

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from crt2power_core.arrays import Floats
-from crt2power_core.formatting import given_percent, percent, plain
+from crt2power_core.text import given_percent, percent, plain
 
 from ...ui.figures import (
     INK,

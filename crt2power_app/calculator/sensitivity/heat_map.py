@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from htmltools import TagList
 
-from crt2power_core.formatting import plain
+from crt2power_core.text import plain
 
 from ...ui.figures import (
     BLUES,

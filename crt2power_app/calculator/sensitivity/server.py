@@ -6,7 +6,7 @@ from typing import Any
 
 from shiny import Session
 
-from crt2power_core.formatting import plain
+from crt2power_core.text import plain
 
 from ...ui.reactivity import echo, show, text_of
 from ...ui.slow_view import Build, serve_slow_view

@@ -8,12 +8,10 @@ import numpy as np
 
 from crt2power_core import DesignError
 from crt2power_core.arrays import Bools, Floats
-from crt2power_core.design import Design
-from crt2power_core.formatting import plain, round_to_digits
-from crt2power_core.methods import Analysis
-from crt2power_core.outcome_forms import FORM_PARAMETERS, with_derived
-from crt2power_core.solver import solve
-from crt2power_core.validation import possible
+from crt2power_core.inference import Analysis
+from crt2power_core.solving import solve
+from crt2power_core.text import plain, round_to_digits
+from crt2power_core.trial import FORM_PARAMETERS, Design, possible, with_derived
 
 from ..entry import Entry, read_number
 from ..fields import number_fields

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from htmltools import TagList, tags
 
-from crt2power_core.design import Design, control_clusters
-from crt2power_core.formatting import counted, given_percent, percent, plain
-from crt2power_core.parameters import MAX_K
-from crt2power_core.solver import fewest_clusters, solve
+from crt2power_core.solving import fewest_clusters, solve
+from crt2power_core.text import counted, given_percent, percent, plain
+from crt2power_core.trial import MAX_K, Design, control_clusters
 
 from ...ui.figures import (
     above_plot,

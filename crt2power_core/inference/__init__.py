@@ -1,0 +1,24 @@
+"""The eight tests: their distributions, power, error rates and simulation.
+
+May import `text` and `trial`.
+"""
+
+from .exact_rates import false_positive_rate, rejects_either
+from .methods import ADJUSTMENTS, ANALYSES, DISTS, TESTS, Analysis, Dist, Test
+from .simulation import DEFAULT_TRIALS, EQUAL_SIZES, not_simulated, simulated_rates
+
+__all__ = [
+    "ADJUSTMENTS",
+    "ANALYSES",
+    "DEFAULT_TRIALS",
+    "DISTS",
+    "EQUAL_SIZES",
+    "TESTS",
+    "Analysis",
+    "Dist",
+    "Test",
+    "false_positive_rate",
+    "not_simulated",
+    "rejects_either",
+    "simulated_rates",
+]

@@ -1,0 +1,132 @@
+"""The one table of tests, and each test's power."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..arrays import Floats
+from ..trial.covariance import Statistics
+from .bivariate import both_exceed, both_exceed_in_size
+from .distributions import critical_t, power_1df, power_2df
+
+Dist: TypeAlias = Literal["Chi2", "F"]
+DISTS: tuple[Dist, ...] = ("Chi2", "F")
+
+
+def _alpha(alpha: Floats, rho2: Floats) -> Floats:
+    return alpha
+
+
+def _bonferroni_level(alpha: Floats, rho2: Floats) -> Floats:
+    return alpha / 2
+
+
+def _sidak_level(alpha: Floats, rho2: Floats) -> Floats:
+    return -np.expm1(np.log1p(-alpha) / 2)
+
+
+def _dap_level(alpha: Floats, rho2: Floats) -> Floats:
+    return -np.expm1(np.log1p(-alpha) / np.exp2(1 - np.abs(rho2)))
+
+
+def combined_z(s: Statistics) -> Floats:
+    """The statistic of the raw sum of the outcomes."""
+    larger = np.maximum(s.se1, s.se2)
+    w1, w2 = s.se1 / larger, s.se2 / larger
+    return (s.z1 * w1 + s.z2 * w2) / np.sqrt((w1 - w2) ** 2 + 2 * (1 + s.c) * w1 * w2)
+
+
+def pooled_z(s: Statistics) -> Floats:
+    """The statistic of the equally weighted sum of the two statistics."""
+    return (s.z1 + s.z2) / np.sqrt(2 * (1 + s.c))
+
+
+def joint_z(s: Statistics) -> Floats:
+    """The root of the 2-df statistic, from the independent sum and difference."""
+    return np.hypot(pooled_z(s), (s.z1 - s.z2) / np.sqrt(2 * (1 - s.c)))
+
+
+def _weaker_outcome(s: Statistics, level: Floats, df: Floats | None) -> Floats:
+    return power_1df(np.minimum(s.z1, s.z2), level, df)
+
+
+def _combined(s: Statistics, level: Floats, df: Floats | None) -> Floats:
+    return power_1df(combined_z(s), level, df)
+
+
+def _single_1df(s: Statistics, level: Floats, df: Floats | None) -> Floats:
+    return power_1df(pooled_z(s), level, df)
+
+
+def _disjunctive_2df(s: Statistics, level: Floats, df: Floats | None) -> Floats:
+    return power_2df(joint_z(s), level, df)
+
+
+def _conjunctive_1sided(s: Statistics, level: Floats, df: Floats | None) -> Floats:
+    return both_exceed(s.z1, s.z2, s.c, critical_t(level, df), df)
+
+
+def _conjunctive_2sided(s: Statistics, level: Floats, df: Floats | None) -> Floats:
+    return both_exceed_in_size(s.z1, s.z2, s.c, critical_t(level / 2, df), df)
+
+
+@dataclass(frozen=True)
+class Test:
+    key: str
+    label: str
+    hypothesis: Literal["either", "both"]
+    colour: str  # Paul Tol's "muted" scheme, made for colour-blind readers
+    family: str  # the ending of the R package's function names
+    power: Callable[[Statistics, Floats, Floats | None], Floats]
+    level: Callable[[Floats, Floats], Floats] = _alpha
+    can_peak_in_m: bool = False
+
+    @property
+    def is_conjunctive(self) -> bool:
+        return self.hypothesis == "both"
+
+
+_TABLE = (
+    Test("bonferroni", "Bonferroni", "either", "#332288", "pval_adj",
+         _weaker_outcome, _bonferroni_level),
+    Test("sidak", "Šidák", "either", "#88CCEE", "pval_adj", _weaker_outcome, _sidak_level),
+    Test("dap", "D/AP", "either", "#44AA99", "pval_adj", _weaker_outcome, _dap_level),
+    Test("combined", "Combined outcomes", "either", "#DDCC77", "comb_outcome", _combined),
+    Test("single_1df", "Single 1-DF", "either", "#117733", "single_1dftest", _single_1df,
+         can_peak_in_m=True),
+    Test("disjunctive_2df", "Disjunctive 2-DF", "either", "#999933", "disj_2dftest",
+         _disjunctive_2df),
+    Test("conjunctive_1sided", "Conjunctive, one-sided", "both", "#CC6677", "conj_test",
+         _conjunctive_1sided, can_peak_in_m=True),
+    Test("conjunctive_2sided", "Conjunctive, two-sided", "both", "#882255", "conj_test",
+         _conjunctive_2sided, can_peak_in_m=True),
+)  # fmt: skip
+
+TESTS: dict[str, Test] = {test.key: test for test in _TABLE}
+ADJUSTMENTS = tuple(test for test in _TABLE if test.family == "pval_adj")
+
+
+class Analysis(NamedTuple):
+    """A test under a distribution."""
+
+    test: Test
+    dist: Dist
+
+    @property
+    def column(self) -> str:
+        return f"{self.test.key}_{self.dist}"
+
+    @property
+    def formula(self) -> object:
+        return self.test.power, self.dist
+
+    def power(self, s: Statistics, level: Floats) -> Floats:
+        """NaN where the small-sample distribution has no degrees of freedom."""
+        if self.dist == "Chi2":
+            return self.test.power(s, level, None)
+        return np.where(s.df < 1, np.nan, self.test.power(s, level, np.maximum(s.df, 1)))
+
+
+ANALYSES = tuple(Analysis(test, dist) for dist in DISTS for test in _TABLE)

@@ -1,0 +1,156 @@
+"""Finds the smallest whole number at which a power reaches its target, for many problems at once.
+
+A round costs about the same for one point as for a hundred, so few problems get many points a
+round, and many problems get plain bisection.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+
+# Takes problem numbers, in ascending order, and one point for each.
+PowerAt: TypeAlias = Callable[[Ints, Floats], Floats]
+
+_POINTS_PER_ROUND = 384
+_SURVEY_POINTS_PER_ROUND = 8192
+_GRID_POINTS_PER_E_FOLD = 4
+_RELATIVE_PRECISION = 1e-11  # matters only beyond the limits of K and m
+_FLAT = 1e-13
+_PEAK_PRECISION = 1e-6
+_NO_POWER = -1.0  # stands in for NaN, and fails every target
+
+
+class Found(NamedTuple):
+    """The smallest point that reaches the target or, where none does, the highest point."""
+
+    reached: Bools
+    point: Floats
+    power: Floats
+
+
+def smallest(
+    power_at: PowerAt, target: Floats, limit: float, can_peak: Bools, every_point_to: int = 1
+) -> Found:
+    """Search 1 to `limit`. Power must never fall as the point grows, except where `can_peak`."""
+    fails, passes = np.zeros_like(target), np.full_like(target, np.inf)
+    point, power = np.full_like(target, limit), np.zeros_like(target)
+
+    if can_peak.any():
+        rows = np.flatnonzero(can_peak)
+        grid = _grid(limit, every_point_to)
+        points, values = _survey(power_at, rows, target[rows], grid, to_first_pass=True)
+        enough = values >= target[rows, None]
+        reached, each = enough.any(axis=1), np.arange(rows.size)
+        column = np.where(reached, enough.argmax(axis=1), values.argmax(axis=1))
+        point[rows], power[rows] = points[each, column], values[each, column]
+        before = np.where(column > 0, points[each, column - 1], 0)
+        fails[rows] = np.where(reached, before, limit)
+        passes[rows] = np.where(reached, point[rows], np.inf)
+
+    while True:
+        unsettled = (passes - fails > np.maximum(1, fails * _RELATIVE_PRECISION)) & (fails < limit)
+        rows = np.flatnonzero(unsettled)
+        if not rows.size:
+            return Found(np.isfinite(passes), point, np.where(power < 0, np.nan, power))
+        points = _points_between(fails[rows], passes[rows], limit)
+        values = _evaluate(power_at, rows, points)
+        enough = values >= target[rows, None]
+        reached, each = enough.any(axis=1), np.arange(rows.size)
+        column = np.where(reached, enough.argmax(axis=1), points.shape[1] - 1)
+        last_fail = column - reached
+        fails[rows] = np.where(last_fail >= 0, points[each, last_fail], fails[rows])
+        passes[rows] = np.where(reached, points[each, column], passes[rows])
+        best_yet = reached | np.isinf(passes[rows])
+        point[rows[best_yet]] = points[each, column][best_yet]
+        power[rows[best_yet]] = values[each, column][best_yet]
+
+
+def highest(power_at: PowerAt, target: Floats, limit: float) -> Found:
+    """The summit from 1 to `limit`, found closely enough to tell whether it reaches the target."""
+    rows = np.arange(target.size)
+    points, values = _survey(power_at, rows, target, _grid(limit, 1), to_first_pass=False)
+    column = values.argmax(axis=1)
+    return Found(values[rows, column] >= target, points[rows, column], values[rows, column])
+
+
+def _evaluate(power_at: PowerAt, rows: Ints, points: Floats) -> Floats:
+    values = power_at(np.repeat(rows, points.shape[1]), points.ravel())
+    return np.fmax(values, _NO_POWER).reshape(points.shape)
+
+
+def _points_between(fails: Floats, passes: Floats, limit: float) -> Floats:
+    """Whole points spread geometrically over each bracket; one with no pass yet gets the limit."""
+    low, high = fails[:, None], np.minimum(passes, limit + 1)[:, None]
+    count = int(min(max(_POINTS_PER_ROUND // fails.size, 1), 24, (high - low).max() - 1))
+    steps = np.arange(1, count + 1)
+    start = np.maximum(low, 0.5)
+    spread = np.rint(start * (high / start) ** (steps / (count + 1)))
+    points = np.minimum(np.maximum(spread, low + steps), high - 1)
+    points[np.isinf(passes), -1] = limit
+    return np.asarray(points)
+
+
+def _grid(limit: float, every_point_to: int) -> Floats:
+    # The point just under the limit shows whether power is still rising there.
+    spread = np.exp(np.arange(0, np.log(limit), 1 / _GRID_POINTS_PER_E_FOLD))
+    points = np.concatenate([np.arange(1, every_point_to + 1), spread, [0.999 * limit, limit]])
+    return np.unique(np.rint(points))
+
+
+def _survey(
+    power_at: PowerAt, rows: Ints, target: Floats, grid: Floats, *, to_first_pass: bool
+) -> tuple[Floats, Floats]:
+    """Power over the grid, with each local peak that could matter moved to its exact summit."""
+    points = np.tile(grid, (rows.size, 1))
+    values = np.full(points.shape, _NO_POWER)
+    going, done = np.arange(rows.size), 0
+    while going.size and done < grid.size:
+        block = slice(done, done + max(_SURVEY_POINTS_PER_ROUND // going.size, 4))
+        values[going, block] = _evaluate(power_at, rows[going], points[going, block])
+        if to_first_pass:
+            going = going[values[going, block].max(axis=1) < target[going]]
+        done = block.stop
+
+    left, middle, right = values[:, :-2], values[:, 1:-1], values[:, 2:]
+    # A smooth summit stands less far above its grid point than that does above its neighbours.
+    drop = middle - np.minimum(left, right)
+    matters = middle + drop >= np.minimum(target, values.max(axis=1))[:, None]
+    is_peak = (middle > left) & (middle >= right) & (drop > _FLAT) & matters
+    if to_first_pass:
+        is_peak &= np.maximum.accumulate(values, axis=1)[:, 1:-1] < target[:, None]
+    row, column = np.nonzero(is_peak)
+    around = row[:, None], column[:, None] + np.arange(3)
+    summits = _climb(power_at, rows[row], target[row], points[around], values[around])
+    points[row, column + 1], values[row, column + 1] = summits
+    return points, values
+
+
+def _climb(
+    power_at: PowerAt, rows: Ints, target: Floats, points: Floats, values: Floats
+) -> tuple[Floats, Floats]:
+    """Narrow brackets of three points, the middle one highest, onto their summits."""
+    going = np.arange(rows.size)
+    while True:
+        width = points[going, 2] - points[going, 0]
+        top = values[going, 1]
+        drop = top - values[going].min(axis=1)
+        settled = (drop < _FLAT) | (drop < np.minimum(_PEAK_PRECISION, abs(top - target[going])))
+        going = going[(width > np.maximum(2, points[going, 2] * _RELATIVE_PRECISION)) & ~settled]
+        if not going.size:
+            return points[:, 1], values[:, 1]
+        count = min(max(_POINTS_PER_ROUND // going.size, 4), 24)
+        low, high = points[going, :1], points[going, 2:]
+        inner = np.rint(low + 1 + (high - low - 2) * np.linspace(0, 1, count + 2))
+        tried = np.hstack([low, inner, high])
+        seen = np.hstack(
+            [values[going, :1], _evaluate(power_at, rows[going], inner), values[going, 2:]]
+        )
+        each = np.arange(going.size)[:, None]
+        best = 1 + seen[:, 1:-1].argmax(axis=1)[:, None]
+        # Points repeat in a narrow bracket: the right-hand neighbour is the next different one.
+        after = (tried > tried[each, best]).argmax(axis=1)[:, None]
+        kept = np.hstack([best - 1, best, after])
+        points[going], values[going] = tried[each, kept], seen[each, kept]

@@ -1,0 +1,31 @@
+"""Numbers as people write them, both ways.
+
+May import only `errors`.
+"""
+
+from .formatting import (
+    counted,
+    exact,
+    given_percent,
+    one_line,
+    percent,
+    plain,
+    quoted,
+    round_to_digits,
+)
+from .parsing import could_be_thousands, decimal_mark, is_blank, parse_number
+
+__all__ = [
+    "could_be_thousands",
+    "counted",
+    "decimal_mark",
+    "exact",
+    "given_percent",
+    "is_blank",
+    "one_line",
+    "parse_number",
+    "percent",
+    "plain",
+    "quoted",
+    "round_to_digits",
+]
