@@ -8,7 +8,7 @@ from typing import Any
 
 from websockets.asyncio.client import ClientConnection, connect
 
-from crt2power_app.calculator.examples import CIRCL
+from crt2power_app.form.examples import CIRCL
 from tests.servers import fetch
 
 

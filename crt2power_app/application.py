@@ -4,14 +4,14 @@ from shiny import App, Inputs, Outputs, Session
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.types import Receive, Scope, Send
 
-from .calculator.server import serve_calculator
-from .compare.page import Studies, serve_compare
 from .files.page import serve_files
 from .hosting.jobs import JobQueue
 from .hosting.logs import FAILURE, keep_links_out_of_logs
 from .hosting.middleware import Gateway
 from .hosting.static import STATIC_ASSETS, CachedStatic
-from .page import page
+from .pages.calculator.server import serve_calculator
+from .pages.compare.page import Studies, serve_compare
+from .pages.frame import page
 from .ui.reactivity import on_first
 
 

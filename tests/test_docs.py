@@ -5,12 +5,12 @@ import re
 import pytest
 
 import crt2power_core
-from crt2power_app.calculator.cautions import cautions
-from crt2power_app.calculator.entry import read_form
-from crt2power_app.calculator.error_view import error_rates_view
-from crt2power_app.calculator.link import read_link
-from crt2power_app.calculator.results import calculate
-from crt2power_app.calculator.wording import headline
+from crt2power_app.form.entry import read_form
+from crt2power_app.form.link import read_link
+from crt2power_app.views.cautions import cautions
+from crt2power_app.views.error_view import error_rates_view
+from crt2power_app.views.results import calculate
+from crt2power_app.views.wording import headline
 from tests.designs import ROOT
 
 

@@ -13,8 +13,8 @@ from shiny import Session, reactive
 
 from crt2power_core.trial import PARAMETERS, UNKNOWNS
 
-from ..calculator.examples import CIRCL
-from ..calculator.fields import DISTRIBUTIONS, choice
+from ..form.examples import CIRCL
+from ..form.fields import DISTRIBUTIONS, choice
 from ..hosting.jobs import JobQueue
 from ..hosting.worker import JobFailed
 from ..limits import FILE_ROWS, UPLOAD_BYTES, UPLOAD_TOO_LARGE

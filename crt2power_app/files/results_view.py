@@ -8,9 +8,9 @@ from htmltools import Tag, TagList, tags
 from crt2power_core.inference import TESTS
 from crt2power_core.text import counted, exact, percent, plain
 
-from ..calculator.examples import CIRCL
-from ..calculator.fields import DEFAULTS, DISTRIBUTIONS
-from ..calculator.link import write_link
+from ..form.examples import CIRCL
+from ..form.fields import DEFAULTS, DISTRIBUTIONS
+from ..form.link import write_link
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, button, download, notes
 from .jobs import SolvedFile

@@ -4,9 +4,9 @@ from html import unescape
 
 from htmltools import TagList
 
-from crt2power_app.calculator.entry import read_form
-from crt2power_app.calculator.examples import CIRCL
-from crt2power_app.calculator.results import calculate
+from crt2power_app.form.entry import read_form
+from crt2power_app.form.examples import CIRCL
+from crt2power_app.views.results import calculate
 
 AWKWARD_NAMES = ["<b>BP</b>", "=1+1", '"; x', "血圧", "a\nimport os\x00", "%{x} & <br>"]
 

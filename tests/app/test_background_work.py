@@ -6,11 +6,11 @@ from functools import partial
 import psutil
 import pytest
 
-from crt2power_app.compare.page import Studies
 from crt2power_app.hosting.jobs import JobQueue
 from crt2power_app.hosting.logs import FAILURE
 from crt2power_app.hosting.outbox import MOST_WAITING, with_outbox
 from crt2power_app.hosting.worker import JobFailed, Progress
+from crt2power_app.pages.compare.page import Studies
 from crt2power_core.batch.grid import PAPER_GRID
 
 

@@ -1,1 +1,0 @@
-"""The Power, K and m tabs: one form, one set of results, several views of them."""

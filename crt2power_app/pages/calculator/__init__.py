@@ -1,0 +1,1 @@
+"""The Power, K and m tabs: one page, told which input is the unknown."""

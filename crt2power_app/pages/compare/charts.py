@@ -1,0 +1,95 @@
+"""The paper's Figures 3 and 4, from a summary."""
+
+from typing import Any
+
+import numpy as np
+
+from crt2power_core.batch import HISTOGRAM_BINS, Summary
+from crt2power_core.inference import TESTS
+
+from ...ui.figures import BLUES, INK, Figure, axis, figure, label, numbers, two_lines
+
+
+def distribution_figure(summary: Summary) -> Figure:
+    """Seven histograms on one baseline each, to a common scale."""
+    shares = summary.histograms / summary.size
+    centres = (np.arange(HISTOGRAM_BINS) + 0.5) / HISTOGRAM_BINS
+    traces: list[dict[str, Any]] = []
+    baselines = list(range(len(summary.keys)))[::-1]
+    for key, row, baseline in zip(summary.keys, shares, baselines, strict=True):
+        ranges = (f"{centre - 0.025:.0%} to {centre + 0.025:.0%}" for centre in centres)
+        traces.append(
+            {
+                "type": "bar",
+                "name": TESTS[key].label,
+                "x": numbers(centres),
+                "y": numbers(0.9 * row / shares.max()),
+                "base": baseline,
+                "width": 0.92 / HISTOGRAM_BINS,
+                "marker": {"color": TESTS[key].colour},
+                "hovertext": [
+                    f"Power {r}: {s:.1%} of scenarios" for r, s in zip(ranges, row, strict=True)
+                ],
+                "hoverinfo": "text",
+            }
+        )
+    means = summary.mean_lowest_highest[:, 0]
+    traces.append(
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "x": numbers(means),
+            "y": baselines,
+            "marker": {"symbol": "triangle-up", "size": 10, "color": INK},
+            "hovertemplate": "Mean %{x:.1%}<extra></extra>",
+        }
+    )
+    ticks = [two_lines(TESTS[key].label) for key in summary.keys]
+    return figure(
+        traces,
+        "Distribution of power over the scenarios",
+        height=440,
+        barmode="overlay",
+        xaxis=axis("Power (▲ is the mean)", range=[0, 1.02], dtick=0.25, tickformat=".0%"),
+        yaxis=axis(range=[-0.15, len(ticks)], tickvals=[b + 0.3 for b in baselines], ticktext=ticks)
+        | {"showgrid": False, "ticklabelstandoff": 6},
+    )
+
+
+def rank_figure(summary: Summary) -> Figure:
+    shares = summary.rank_counts / summary.size
+    count = len(summary.keys)
+    trace = {
+        "type": "heatmap",
+        "x": list(range(1, count + 1)),
+        "y": list(range(count)),
+        "z": [numbers(row) for row in shares],
+        "texttemplate": "%{z:.0%}",
+        "hovertemplate": "Rank %{x}: %{z:.1%} of scenarios<extra></extra>",
+        "zmin": 0,
+        "zmax": 1,
+        "colorscale": BLUES,
+        "textfont": {"color": INK},
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+    }
+    beside = {"xref": "paper", "xanchor": "left", "font": {"size": 12, "color": INK}}
+    means = [
+        label(f"<b>{rank:.2f}</b>", 1.01, i, **beside) for i, rank in enumerate(summary.mean_ranks)
+    ]
+    ticks = [two_lines(TESTS[key].label) for key in summary.keys]
+    return figure(
+        [trace],
+        "Rank of each method's power",
+        height=440,
+        margin={"l": 8, "r": 46, "t": 34, "b": 8},
+        xaxis=axis("Rank (1 is the most powerful)", dtick=1, showgrid=False),
+        yaxis=axis(
+            autorange="reversed", tickvals=list(range(count)), ticktext=ticks, showgrid=False
+        ),
+        annotations=[
+            *means,
+            label("Mean<br>rank", 1.01, 1, yref="paper", yanchor="bottom", **beside),
+        ],
+    )

@@ -1,0 +1,1 @@
+"""The Overview tab: what the tool is for, and a guide to it."""

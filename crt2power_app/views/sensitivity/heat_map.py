@@ -1,0 +1,104 @@
+"""The planned test's result over two inputs."""
+
+import math
+from typing import Any
+
+import numpy as np
+from htmltools import TagList
+
+from crt2power_core.text import plain
+
+from ...form.fields import field_label
+from ...ui.figures import (
+    BLUES,
+    INK,
+    axis,
+    figure,
+    literal,
+    numbers,
+)
+from ...ui.tables import Row, Table
+from ...ui.widgets import Panel, View, chart, download, message, notes
+from ..results import Results
+from ..wording import analysis_name
+from .display import CSV_NAMES, NO_ANSWER, answer_text, subject
+from .sweeps import Span, points, sweep
+
+_IMPOSSIBLE = "×"
+
+
+def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
+    entry = results.entry
+    x, y = (points(entry, span, 8) for span in (across, up))
+    xs, ys = (grid.ravel() for grid in np.meshgrid(x, y))
+    answers, passes = sweep(entry, {across.name: xs, up.name: ys}, [entry.planned])
+    # A row or column with no possible cell is left out.
+    kept_x, kept_y = np.isin(x, xs[passes]), np.isin(y, ys[passes])
+    if not passes.any():
+        return View(message("All these inputs are impossible together.", "problem"), [])
+    kept = np.outer(kept_y, kept_x).ravel()
+    x, y, xs, ys = x[kept_x], y[kept_y], xs[kept], ys[kept]
+    answers, passes = answers[kept], passes[kept]
+    target = entry.target if entry.unknown == "power" else None
+    is_bold = (answers >= (target or math.inf)).reshape(y.size, x.size)
+    cells = [
+        answer_text(entry, a) if ok else _IMPOSSIBLE
+        for a, ok in zip(answers[:, 0], passes, strict=True)
+    ]
+    texts = np.reshape(cells, (y.size, x.size)).tolist()
+    x_name, y_name = (field_label(span.name, entry.names) for span in (across, up))
+    x_ticks, y_ticks = ([plain(value, 6) for value in values] for values in (x, y))
+    title = f"{subject(entry)}. {analysis_name(entry.planned)}"
+
+    trace = {
+        "type": "heatmap",
+        "z": [numbers(row) for row in answers.reshape(y.size, x.size)],
+        "text": [
+            [
+                f"<b>{literal(text)}</b>" if bold else literal(text)
+                for text, bold in zip(*rows, strict=True)
+            ]
+            for rows in zip(texts, is_bold, strict=True)
+        ],
+        "texttemplate": "%{text}",
+        "hoverinfo": "text",
+        "colorscale": BLUES,
+        "textfont": {"color": INK, "size": 12},
+        "showscale": False,
+        "xgap": 1,
+        "ygap": 1,
+    }
+    here = [np.flatnonzero(v == entry.numbers[s.name]) for v, s in ((x, across), (y, up))]
+    outline = [
+        {"type": "rect", "x0": i - 0.5, "x1": i + 0.5, "y0": j - 0.5, "y1": j + 0.5}
+        | {"line": {"color": "#d98200", "width": 3}}
+        for i in here[0].tolist()
+        for j in here[1].tolist()
+    ]
+    drawn = figure(
+        [trace],
+        title,
+        height=380,
+        narrow={"xaxis": _category_axis(x_name, x_ticks) | {"tickangle": -90}},
+        xaxis=_category_axis(x_name, x_ticks),
+        yaxis=_category_axis(y_name, y_ticks),
+        shapes=outline,
+    )
+    rows = [Row([tick, *row]) for tick, row in zip(y_ticks, texts, strict=True)]
+    table = Table(f"{title}. Columns: {x_name}", [y_name, *x_ticks], rows)
+    key = [
+        f"{title}. Darker is higher." + " The outlined cell is your design." * bool(outline),
+        "Bold values reach the target." * bool(is_bold.any()),
+        f"“{NO_ANSWER}”: the test has no answer there." * (NO_ANSWER in cells),
+        f"“{_IMPOSSIBLE}”: those inputs are impossible together." * (not passes.all()),
+    ]
+    why = np.where(passes, np.where(np.isnan(answers[:, 0]), "no answer", ""), "impossible")
+    csv: list[list[object]] = [[across.name, up.name, CSV_NAMES[entry.unknown], "note"]]
+    csv += map(list, zip(xs, ys, answers[:, 0], why.tolist(), strict=True))
+    content = TagList(chart("heat-map", table, download("CSV", csv_url)), notes(key))
+    return View(Panel(content, (drawn,)), csv)
+
+
+def _category_axis(title: str, ticks: list[str]) -> dict[str, Any]:
+    positions = list(range(len(ticks)))
+    return axis(title, tickvals=positions, ticktext=ticks, showgrid=False, ticks="")

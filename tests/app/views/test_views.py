@@ -1,0 +1,208 @@
+import json
+import re
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from crt2power_app.report.panel import report_panel
+from crt2power_app.spreadsheet import csv_file
+from crt2power_app.views import main_views
+from crt2power_app.views.cautions import cautions
+from crt2power_app.views.error_view import error_rates_view
+from crt2power_app.views.hints import hints
+from crt2power_app.views.sensitivity.curves import curves
+from crt2power_app.views.sensitivity.detectable import detectable
+from crt2power_app.views.sensitivity.heat_map import heat_map
+from crt2power_app.views.sensitivity.sweeps import read_span, variable_fields
+from crt2power_app.views.sensitivity.trade_off import trade_off
+from crt2power_app.views.wording import headline
+from tests import plain
+from tests.app.forms import AWKWARD_NAMES, html_of, results, text_of
+from tests.core.strategies import designs, targets
+from tests.designs import CIRCL, PEAKED
+
+TABS = ["power", "K", "m"]
+
+
+def every_panel(found, across="rho01", up="beta1"):
+    spans = [read_span(found.entry, name, {}) for name in (across, up)]
+    views = [
+        curves(found, spans[0], "url"),
+        heat_map(found, *spans, "url"),
+        trade_off(found, "url"),
+        error_rates_view(found, "url"),
+    ]
+    if found.entry.unknown == "power":
+        views.append(detectable(found, "url"))
+    for table in [main_views.results_csv(found), *(view.csv for view in views)]:
+        assert not re.search(rb"\b(nan|inf|None)\b", csv_file(table))
+    direct = main_views.chart_panel, main_views.table_panel, report_panel
+    return [*(build(found, "url") for build in direct), *(view.panel for view in views)]
+
+
+@pytest.mark.parametrize("tab", TABS)
+def test_figures_are_valid_plotly(tab):
+    figures = [figure for panel in every_panel(results(tab=tab)) for figure in panel.figures]
+    assert len([go.Figure(figure) for figure in figures]) == 6
+
+
+@settings(max_examples=40)
+@given(designs(), targets, st.sampled_from(TABS), st.sampled_from(plain.RESULTS), st.data())
+def test_no_view_of_any_design_shows_nan(design, target, tab, planned, data):
+    found = results(**design, power=target, tab=tab, test=planned[0], dist=planned[1])
+    varied = data.draw(st.permutations(variable_fields(found.entry)))[:2]
+    shown = [headline(found), *hints(found.entry, found).values()]
+    for panel in every_panel(found, *varied):
+        shown += [html_of(panel), json.dumps(panel.figures, allow_nan=False)]
+    assert not re.search(r"\b(nan|inf|None)\b", " ".join(shown))
+
+
+@pytest.mark.parametrize("name", AWKWARD_NAMES)
+def test_outcome_names_stay_text(name):
+    found = results(name1=name, beta1=-0.1)
+    for panel in every_panel(found):
+        drawn = [
+            (f["data"], {k: v for k, v in f["layout"].items() if k != "meta"})
+            for f in panel.figures
+        ]
+        assert not re.search(r"<b>BP|& <br>|\x00", html_of(panel) + str(drawn))
+    assert b",=1+1" not in csv_file(main_views.results_csv(found))
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        (
+            {},
+            "15 clusters per arm, 9,000 people in all, give 81.5% power to show an effect on both",
+        ),
+        ({"tab": "m"}, "237 people per cluster in 15 clusters per arm, 7,110 people in all, give"),
+        ({"K": 50, "r": 1.1, "test": "dap"}, "50 treatment and 55 control clusters, 31,500 people"),
+        ({"K": 2}, "The planned test has no answer. The small-sample (F, t) results need at least"),
+    ],
+)
+def test_headline(changes, expected):
+    assert headline(results(**changes)).startswith(expected)
+
+
+@pytest.mark.parametrize(
+    ("changes", "remark"),
+    [
+        ({"beta2": -0.1, "name2": "Wait"}, "Wait has a negative effect, so it is reverse-coded"),
+        ({"delta1": -0.1}, "only the one-sided conjunctive test answers"),
+        ({"varY1": 100}, "differ more than threefold"),
+        ({"cv": 1.2}, "With cv above 1"),
+    ],
+)
+def test_what_was_assumed_is_said(changes, remark):
+    for build in (main_views.chart_panel, main_views.table_panel, report_panel):
+        assert remark in text_of(build(results(**changes), "url"))
+        assert remark not in text_of(build(results(), "url"))
+
+
+def test_cautions_appear_only_where_they_matter():
+    liberal = {"m": 100, "rho01": 0.1, "rho02": 0.1, "rho1": 0.005, "rho2": 0.9, "K": 20}
+    assert cautions(results(K=20)) == ("", "", "", [])
+    assert "under 40 clusters" in cautions(results(K=19)).large_sample
+    assert cautions(results(**liberal)).dap_rate == "9.1%"
+    assert cautions(results(**liberal)).planned == cautions(results(K=19)).planned == []
+    assert "is 9.1%" in text_of(report_panel(results(**liberal, test="dap"), "url"))
+    assert "under 40 clusters" in text_of(report_panel(results(dist="Chi2"), "url"))
+
+
+@pytest.mark.parametrize("name", ["rho01", "rho02", "rho1", "rho2"])
+def test_a_range_stops_where_the_correlations_become_impossible(name):
+    found = results(**PEAKED)
+    span = read_span(found.entry, name, {"from": "0" if "0" in name else "-1", "to": "0.99"})
+    view = curves(found, span, "url")
+    x = [row[0] for row in view.csv[1:]]
+    assert (x[0], x[-1]) == (span.low, span.high)
+    assert PEAKED[name] in x
+    assert "correlations become impossible" in text_of(view.panel)
+
+
+@pytest.mark.parametrize(
+    ("typed", "end"),
+    [({"from": "x"}, "from"), ({"from": "0.5", "to": "0.1"}, "to"), ({"to": "7"}, "to")],
+)
+def test_a_bad_range_is_refused(typed, end):
+    assert list(read_span(results().entry, "rho01", typed).errors) == [end]
+
+
+def test_a_curve_gives_what_typing_the_value_would():
+    proportions = {"form1": "proportions", "p0_1": 0.2, "p1_1": 0.3, "tab": "K"}
+    found = results(**proportions)
+    for name in ("p1_1", "r"):
+        header, *rows = curves(found, read_span(found.entry, name, {}), "url").csv
+        assert header[-1] == "treatment_clusters_conjunctive_2sided_F"
+        for row in rows[::9]:
+            assert row[-1] == results(**proportions | {name: row[0]}).planned.answer
+
+
+def test_the_heat_map_marks_impossible_cells_and_computes_the_rest():
+    found = results()
+    spans = (read_span(found.entry, name, {}, clip=False) for name in ("rho01", "rho1"))
+    rows = heat_map(found, *spans, "url").csv[1:]
+    assert {note for *_, note in rows} == {"", "impossible"}
+    for rho01, rho1, power, note in rows:
+        assert (note == "impossible") == (rho1**2 > rho01 * 0.025 + 1e-15) == np.isnan(power)
+        if not note:
+            design = CIRCL | {"K": 15, "m": 300, "rho01": rho01, "rho1": rho1}
+            assert power == pytest.approx(plain.power(design, "conjunctive_2sided", "F"), abs=1e-7)
+
+
+def test_the_trade_off_starts_at_the_fewest_clusters_that_could_ever_do():
+    rows = trade_off(results(), "url").csv[1:]
+    assert [15, 15, 237, 7110] in [row[:4] for row in rows]
+    best = [plain.power(CIRCL | {"K": K, "m": 10**6}, "conjunctive_2sided", "F") for K in (12, 13)]
+    assert best[0] < 0.8 < best[1]
+    assert rows[0][0] == 13
+
+
+def test_error_rates_are_those_of_the_planned_answer():
+    text = text_of(error_rates_view(results(tab="K", test="single_1df", cv=0.2), "url").panel)
+    assert "a trial of 9 clusters per arm" in text
+    assert "takes cluster sizes as equal" in text
+    assert "measure different things" in text
+
+
+def test_a_rate_far_under_alpha_is_not_called_in_keeping_with_it():
+    view = error_rates_view(results(K=4, beta1=0.02, beta2=0.02), "url")
+    assert "safely below the 5% intended" in text_of(view.panel)
+
+
+def test_a_margin_with_the_wrong_test_is_flagged_at_the_headline():
+    for key in plain.KEYS:
+        flagged = "non-inferiority" in text_of(
+            main_views.headline_panel(results(delta1=-0.1, test=key))
+        )
+        assert flagged == (key != "conjunctive_1sided")
+
+
+def test_detectable_effects_beyond_a_proportions_range_say_so():
+    found = results(form1="proportions", p0_1=0.9, p1_1=0.95, K=4)
+    assert "Not attainable: a proportion over 100%" in text_of(detectable(found, "").panel)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"beta2": 0}, "the effect on outcome 2 is zero."),
+        ({"delta1": 0.2, "test": "conjunctive_1sided"}, "outcome 1 does not exceed its margin."),
+        ({"beta1": 1e-5}, "an effect is too small."),
+    ],
+)
+def test_no_number_of_clusters_names_the_cause(changes, cause):
+    assert results(tab="K", **changes).planned.reason.endswith(cause)
+
+
+def test_the_csv_gives_each_dap_row_the_rate_at_its_own_cluster_size():
+    found = results(tab="m", K=5, beta1=0.5, beta2=0.5, rho01=0.1, rho02=0.1, rho1=0.005, rho2=0.9)
+    in_csv = [row[10] for row in main_views.results_csv(found) if row[0] == "dap"]
+    rates = [re.search(r"is ([\d.]+%)", note)[1] for note in in_csv]
+    in_tables = re.findall(r"rate is ([\d.]+%)", text_of(main_views.table_panel(found, "url")))
+    assert rates == in_tables[::-1]
+    assert rates[0] != rates[1]
