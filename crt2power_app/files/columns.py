@@ -50,7 +50,7 @@ def read_columns(
 
     for i, (name, _) in matches.items():
         if name and name not in inputs.values():
-            doubt = f"The column {quoted(kept[i])} looks like {name} ({PARAMETERS[name].help})"
+            doubt = f"The column {quoted(kept[i])} looks like {name} ({PARAMETERS[name].meaning})"
             if i in numeric:
                 shares = ", with shares written as 0.05 or 5%" * ("%" in kept[i])
                 raise JobFailed(

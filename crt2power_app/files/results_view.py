@@ -11,6 +11,7 @@ from crt2power_core.text import counted, exact, percent, plain
 from ..form.examples import CIRCL
 from ..form.fields import DEFAULTS, DISTRIBUTIONS
 from ..form.link import write_link
+from ..ui.methods import TEST_NAMES
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, button, download, notes
 from .jobs import SolvedFile
@@ -48,7 +49,10 @@ def rows_panel(solved: SolvedFile, dist: str, only_bad: bool, page: int) -> Pane
         "Row in file",
         *(Cell(given[i][:40], style="prose") for i in others),
     ]
-    header += [Cell("Solved for", style="prose"), *(test.label for test in TESTS.values())]
+    header += [
+        Cell("Solved for", style="prose"),
+        *(TEST_NAMES[test.key] for test in TESTS.values()),
+    ]
     rows = [line for row in shown for line in _lines(solved, row, others, dist)]
     table = Table(DISTRIBUTIONS[dist], header, rows)
     return Panel(TagList(table_html(table), _pager(page, pages) if pages > 1 else None))

@@ -24,6 +24,7 @@ from crt2power_core.trial import (
 )
 
 from .fields import UNNAMED, Texts, choice, forms_of, number_fields, outcome_names
+from .labels import LABELS
 
 
 @dataclass(frozen=True)
@@ -112,11 +113,15 @@ def read_number(text: str, parameter: Parameter) -> float:
 
 def subject(parameter: Parameter) -> str:
     """What a message calls a field."""
-    return parameter.symbol if parameter.name in ("rho1", "rho2") else parameter.label
+    return (
+        LABELS[parameter.name].symbol
+        if parameter.name in ("rho1", "rho2")
+        else LABELS[parameter.name].text
+    )
 
 
 def in_plain_words(message: str, parameter: Parameter) -> str:
     """The core's messages use argument names; the form shows labels and symbols."""
     if message.startswith(parameter.name + " "):
         return subject(parameter) + message.removeprefix(parameter.name)
-    return re.sub(r"\brho[12]\b", lambda name: FORM_PARAMETERS[name[0]].symbol, message)
+    return re.sub(r"\brho[12]\b", lambda name: LABELS[name[0]].symbol, message)

@@ -7,6 +7,8 @@ from crt2power_core.inference import TESTS, Dist
 from crt2power_core.text import exact, one_line
 from crt2power_core.trial import FORM_PARAMETERS, FORMS, PARAMETERS
 
+from .labels import LABELS
+
 Texts: TypeAlias = Mapping[str, str]
 
 TABS = {
@@ -78,7 +80,7 @@ def outcome_of(name: str) -> int:
 
 def field_label(name: str, names: tuple[str, str]) -> str:
     """A field's label where its place in the form is not there to say whose it is."""
-    label = FORM_PARAMETERS[name].label
+    label = LABELS[name].text
     if name in ("rho1", "rho2"):
         return f"Correlation between outcomes, {label.lower()}"
     return f"{label}: {names[q - 1]}" if (q := outcome_of(name)) else label

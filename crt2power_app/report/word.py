@@ -9,11 +9,11 @@ from docx.shared import Cm, Pt
 from docx.table import _Cell
 
 from crt2power_core.text import plain
-from crt2power_core.trial import FORM_PARAMETERS
 
 from ..citations import SOFTWARE
 from ..form.entry import Entry
 from ..form.fields import field_label, outcome_of
+from ..form.labels import LABELS
 from ..ui.tables import Cell, Row, Table, as_cell
 from ..views.cautions import assumptions
 from ..views.main_views import results_tables
@@ -59,7 +59,7 @@ def word_report(results: Results, link: str) -> bytes:
 def _inputs_table(entry: Entry) -> Table:
     derived = {name: entry.value(name) for name in ("beta1", "beta2", "varY1", "varY2")}
     rows = [
-        Row([field_label(name, entry.names), FORM_PARAMETERS[name].symbol, plain(value, 9)])
+        Row([field_label(name, entry.names), LABELS[name].symbol, plain(value, 9)])
         for name, value in sorted((entry.numbers | derived).items(), key=lambda i: outcome_of(i[0]))
         if name != entry.unknown
     ]

@@ -20,11 +20,12 @@ from ..ui.figures import (
     numbers,
     two_lines,
 )
-from .wording import HYPOTHESES
+from ..ui.methods import HYPOTHESES, TEST_COLOURS, TEST_NAMES
 
 _HEADING_HEIGHT = 0.6
 _ROWS = {
-    key: i + _HEADING_HEIGHT * test.is_conjunctive for i, (key, test) in enumerate(TESTS.items())
+    key: i + _HEADING_HEIGHT * list(HYPOTHESES).index(test.hypothesis)
+    for i, (key, test) in enumerate(TESTS.items())
 }
 _OFFSET = {"F": -0.19, "Chi2": 0.23}
 
@@ -65,7 +66,7 @@ def bar_chart(
                 )
                 texts[i] = ""
         traces.append(_bars(dist, analyses, values, texts, [bar.hover for bar in row]))
-    for key in ("bonferroni", "conjunctive_1sided"):
+    for key in ("bonferroni", "combined", "conjunctive_1sided"):
         heading = f"<b>{HYPOTHESES[TESTS[key].hypothesis]}</b>"
         style = {"font": {"size": 12, "color": INK}, "bgcolor": "white", "xanchor": "left"}
         annotations.append(label(heading, 0, _ROWS[key] - 0.75, xref="paper", **style))
@@ -122,7 +123,10 @@ def _bars(
         "x": values,
         "y": [position(analysis) for analysis in analyses],
         "width": 0.44 if is_main else 0.26,
-        "marker": {"color": [a.test.colour for a in analyses], "opacity": 1 if is_main else 0.4},
+        "marker": {
+            "color": [TEST_COLOURS[a.test.key] for a in analyses],
+            "opacity": 1 if is_main else 0.4,
+        },
         "text": texts,
         "textposition": "outside",
         "textfont": {
@@ -146,7 +150,7 @@ def _legend_entry(dist: Dist) -> dict[str, Any]:
 
 
 def _tick(key: str, planned: Analysis, notes: Mapping[str, str]) -> str:
-    text = two_lines(TESTS[key].label)
+    text = two_lines(TEST_NAMES[key])
     text = f"<b>{text}</b>" if key == planned.test.key else text
     note = notes.get(key)
     return f'{text}<br><span style="font-size:10px;color:#7a4b00">{note}</span>' if note else text

@@ -25,6 +25,7 @@ from crt2power_core.trial import Design
 from ..form.entry import Entry
 from ..form.fields import DISTRIBUTIONS, SMALL_FIRST
 from ..ui.figures import INK, Figure, above_plot, axis, numbers, rule
+from ..ui.methods import TEST_COLOURS, TEST_NAMES
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, View, chart, download, message, notes
 from .bars import Bar, bar_chart, position
@@ -118,7 +119,7 @@ def _reading(checks: dict[Analysis, Check], entry: Entry) -> list[str]:
     for dist in SMALL_FIRST:
         run = {a: c for a, c in checks.items() if a.dist == dist and not c.reason}
         liberal = [
-            f"{analysis.test.label} ({_rate(check.false_positives[0], entry)})"
+            f"{TEST_NAMES[analysis.test.key]} ({_rate(check.false_positives[0], entry)})"
             for analysis, check in run.items()
             if check.false_positives[1] > TOLERATED_EXCESS * alpha
         ]
@@ -158,7 +159,7 @@ def _exact_table(trial: Design, entry: Entry) -> Table:
     rows = [
         Row(
             [
-                Cell(test.label, colour=test.colour),
+                Cell(TEST_NAMES[test.key], colour=TEST_COLOURS[test.key]),
                 percent(float(rejects_either(trial, test)[0]), entry.target),
                 f"{100 * false_positive_rate(trial, test)[0]:#.3g}%",
             ]

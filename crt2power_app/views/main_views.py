@@ -11,6 +11,7 @@ from crt2power_core.trial import FORM_PARAMETERS
 from ..form.entry import Entry, subject
 from ..form.fields import DISTRIBUTIONS, SMALL_FIRST, field_label
 from ..ui.figures import Figure, above_plot, axis, rule
+from ..ui.methods import HYPOTHESES, TEST_COLOURS, TEST_NAMES
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, button, chart, download, notes
 from . import wording
@@ -83,13 +84,15 @@ def rows_by_test(
     """A row per test, under a heading per hypothesis."""
     dap_note = dap_rate and f"Caution: its true false positive rate is {dap_rate}"
     rows = []
-    for hypothesis, heading in wording.HYPOTHESES.items():
+    for hypothesis, heading in HYPOTHESES.items():
         rows.append(Row([heading]))
         for test in TESTS.values():
             if test.hypothesis == hypothesis:
                 is_planned = planned is not None and test == planned.test
                 note = "Planned. " * is_planned + dap_note * (test.key == "dap")
-                name = Cell(test.label, note.removesuffix(". "), colour=test.colour)
+                name = Cell(
+                    TEST_NAMES[test.key], note.removesuffix(". "), colour=TEST_COLOURS[test.key]
+                )
                 rows.append(Row([name, *cells(test)], is_planned))
     return rows
 

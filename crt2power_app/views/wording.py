@@ -6,9 +6,9 @@ from crt2power_core.inference import Analysis
 from crt2power_core.text import counted, given_percent, plain
 
 from ..form.entry import Entry
+from ..ui.methods import TEST_NAMES
 from .results import Result, Results
 
-HYPOTHESES = {"either": "An effect on at least one outcome", "both": "An effect on both outcomes"}
 QUANTITIES = {"power": "Power", "K": "Clusters in the treatment arm", "m": "People per cluster"}
 WHY_SMALL_SAMPLE = (
     "Plan on the small-sample result: it allows for having few clusters, where the large-sample "
@@ -17,7 +17,7 @@ WHY_SMALL_SAMPLE = (
 
 
 def analysis_name(analysis: Analysis) -> str:
-    return f"{analysis.test.label}, {'small' if analysis.dist == 'F' else 'large'}-sample"
+    return f"{TEST_NAMES[analysis.test.key]}, {'small' if analysis.dist == 'F' else 'large'}-sample"
 
 
 def people(number: float) -> str:

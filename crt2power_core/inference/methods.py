@@ -75,9 +75,7 @@ def _conjunctive_2sided(s: Statistics, level: Floats, df: Floats | None) -> Floa
 @dataclass(frozen=True)
 class Test:
     key: str
-    label: str
-    hypothesis: Literal["either", "both"]
-    colour: str  # Paul Tol's "muted" scheme, made for colour-blind readers
+    hypothesis: Literal["each", "either", "both"]  # "each": the weaker outcome's power alone
     family: str  # the ending of the R package's function names
     power: Callable[[Statistics, Floats, Floats | None], Floats]
     level: Callable[[Floats, Floats], Floats] = _alpha
@@ -89,20 +87,15 @@ class Test:
 
 
 _TABLE = (
-    Test("bonferroni", "Bonferroni", "either", "#332288", "pval_adj",
-         _weaker_outcome, _bonferroni_level),
-    Test("sidak", "Šidák", "either", "#88CCEE", "pval_adj", _weaker_outcome, _sidak_level),
-    Test("dap", "D/AP", "either", "#44AA99", "pval_adj", _weaker_outcome, _dap_level),
-    Test("combined", "Combined outcomes", "either", "#DDCC77", "comb_outcome", _combined),
-    Test("single_1df", "Single 1-DF", "either", "#117733", "single_1dftest", _single_1df,
-         can_peak_in_m=True),
-    Test("disjunctive_2df", "Disjunctive 2-DF", "either", "#999933", "disj_2dftest",
-         _disjunctive_2df),
-    Test("conjunctive_1sided", "Conjunctive, one-sided", "both", "#CC6677", "conj_test",
-         _conjunctive_1sided, can_peak_in_m=True),
-    Test("conjunctive_2sided", "Conjunctive, two-sided", "both", "#882255", "conj_test",
-         _conjunctive_2sided, can_peak_in_m=True),
-)  # fmt: skip
+    Test("bonferroni", "each", "pval_adj", _weaker_outcome, _bonferroni_level),
+    Test("sidak", "each", "pval_adj", _weaker_outcome, _sidak_level),
+    Test("dap", "each", "pval_adj", _weaker_outcome, _dap_level),
+    Test("combined", "either", "comb_outcome", _combined),
+    Test("single_1df", "either", "single_1dftest", _single_1df, can_peak_in_m=True),
+    Test("disjunctive_2df", "either", "disj_2dftest", _disjunctive_2df),
+    Test("conjunctive_1sided", "both", "conj_test", _conjunctive_1sided, can_peak_in_m=True),
+    Test("conjunctive_2sided", "both", "conj_test", _conjunctive_2sided, can_peak_in_m=True),
+)
 
 TESTS: dict[str, Test] = {test.key: test for test in _TABLE}
 ADJUSTMENTS = tuple(test for test in _TABLE if test.family == "pval_adj")

@@ -12,7 +12,6 @@ from .parameters import PARAMETERS, Parameter
 
 
 class Form(NamedTuple):
-    label: str
     stems: tuple[str, str]
 
     def fields(self, q: int) -> tuple[str, str]:
@@ -20,34 +19,23 @@ class Form(NamedTuple):
 
 
 FORMS = {
-    "variance": Form("Effect and variance", ("beta", "varY")),
-    "sd": Form("Effect and SD", ("beta", "sd")),
-    "standardized": Form("Standardized effect", ("d", "scale")),
-    "proportions": Form("Two proportions", ("p0_", "p1_")),
+    "variance": Form(("beta", "varY")),
+    "sd": Form(("beta", "sd")),
+    "standardized": Form(("d", "scale")),
+    "proportions": Form(("p0_", "p1_")),
 }
 
 
 def _parameters(q: int) -> list[Parameter]:
-    sub = "₁₂"[q - 1]
-    sd = Parameter(
-        f"sd{q}", f"σ{sub}", "Standard deviation", "Between people in one arm",
-        low=1e-150, high=1e150, low_open=True, high_open=True,
-    )  # fmt: skip
-    control = Parameter(
-        f"p0_{q}", "p₀", "Control proportion", "Share with the outcome, e.g. 30%",
-        low=0, high=1, low_open=True, high_open=True, is_share=True,
-    )  # fmt: skip
+    sd = Parameter(f"sd{q}", f"outcome {q}'s SD", 1e-150, 1e150, True, True)
+    control = Parameter(f"p0_{q}", "the control proportion", 0, 1, True, True, is_share=True)
     return [
         sd,
-        Parameter(
-            f"d{q}", f"β{sub}/σ{sub}", "Standardized effect", "Effect in standard deviations",
-            low=-1e150, high=1e150,
-        ),
-        replace(sd, name=f"scale{q}", label="SD, if known", default=1,
-                help="For the combined test and margins"),
+        Parameter(f"d{q}", f"outcome {q}'s standardized effect", -1e150, 1e150),
+        replace(sd, name=f"scale{q}", default=1),
         control,
-        replace(control, name=f"p1_{q}", symbol="p₁", label="Treatment proportion"),
-    ]  # fmt: skip
+        replace(control, name=f"p1_{q}", meaning="the treatment proportion"),
+    ]
 
 
 FORM_PARAMETERS = PARAMETERS | {p.name: p for q in (1, 2) for p in _parameters(q)}

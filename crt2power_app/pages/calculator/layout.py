@@ -9,7 +9,9 @@ from crt2power_core.trial import FORM_PARAMETERS, FORMS, UNKNOWNS
 
 from ...form.examples import EXAMPLES
 from ...form.fields import DISTRIBUTIONS, LONGEST_NAME, UNNAMED, VIEWS
+from ...form.labels import FORM_NAMES, LABELS
 from ...form.link import write_link
+from ...ui.methods import HYPOTHESES, TEST_NAMES
 from ...ui.widgets import (
     button,
     hidden_input,
@@ -21,7 +23,6 @@ from ...ui.widgets import (
     tab_list,
     text_field,
 )
-from ...views.wording import HYPOTHESES
 
 _TITLES = {
     "power": "Find the power",
@@ -44,8 +45,10 @@ def calculator() -> Tag:
 
 def _number(name: str, *extra: Any) -> Tag:
     parameter = FORM_PARAMETERS[name]
-    label = TagList(parameter.label, " ", tags.span(parameter.symbol, class_="symbol"))
-    return text_field(name, label, parameter.help, *extra)
+    label = TagList(
+        LABELS[parameter.name].text, " ", tags.span(LABELS[parameter.name].symbol, class_="symbol")
+    )
+    return text_field(name, label, LABELS[parameter.name].help, *extra)
 
 
 def _form() -> Tag:
@@ -91,8 +94,10 @@ def _live(name: str, kind: str) -> Tag:
 
 def _margin(q: int) -> Tag:
     parameter = FORM_PARAMETERS[f"delta{q}"]
-    label = TagList(f"Margin, outcome {q} ", tags.span(parameter.symbol, class_="symbol"))
-    return text_field(parameter.name, label, parameter.help)
+    label = TagList(
+        f"Margin, outcome {q} ", tags.span(LABELS[parameter.name].symbol, class_="symbol")
+    )
+    return text_field(parameter.name, label, LABELS[parameter.name].help)
 
 
 def _outcome(q: int) -> Tag:
@@ -101,7 +106,7 @@ def _outcome(q: int) -> Tag:
         _number(name, shown_when(f"form{q}", *(k for k, f in FORMS.items() if name in f.fields(q))))
         for name in fields
     ]
-    forms = {key: form.label for key, form in FORMS.items()}
+    forms = FORM_NAMES
     name = TagList(tags.span(f"Outcome {q}", class_="lead-in"), " name (optional)")
     return tags.fieldset(
         tags.legend(f"Outcome {q}", class_="sr-only"),
@@ -120,7 +125,9 @@ def _outcome(q: int) -> Tag:
 def _results() -> Tag:
     tests = [
         tags.optgroup(
-            option_tags({k: test.label for k, test in TESTS.items() if test.hypothesis == key}),
+            option_tags(
+                {k: TEST_NAMES[test.key] for k, test in TESTS.items() if test.hypothesis == key}
+            ),
             label=heading,
         )
         for key, heading in HYPOTHESES.items()

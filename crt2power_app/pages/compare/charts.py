@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from crt2power_core.batch import HISTOGRAM_BINS, Summary
-from crt2power_core.inference import TESTS
 
 from ...ui.figures import BLUES, INK, Figure, axis, figure, label, numbers, two_lines
+from ...ui.methods import TEST_COLOURS, TEST_NAMES
 
 
 def distribution_figure(summary: Summary) -> Figure:
@@ -21,12 +21,12 @@ def distribution_figure(summary: Summary) -> Figure:
         traces.append(
             {
                 "type": "bar",
-                "name": TESTS[key].label,
+                "name": TEST_NAMES[key],
                 "x": numbers(centres),
                 "y": numbers(0.9 * row / shares.max()),
                 "base": baseline,
                 "width": 0.92 / HISTOGRAM_BINS,
-                "marker": {"color": TESTS[key].colour},
+                "marker": {"color": TEST_COLOURS[key]},
                 "hovertext": [
                     f"Power {r}: {s:.1%} of scenarios" for r, s in zip(ranges, row, strict=True)
                 ],
@@ -44,7 +44,7 @@ def distribution_figure(summary: Summary) -> Figure:
             "hovertemplate": "Mean %{x:.1%}<extra></extra>",
         }
     )
-    ticks = [two_lines(TESTS[key].label) for key in summary.keys]
+    ticks = [two_lines(TEST_NAMES[key]) for key in summary.keys]
     return figure(
         traces,
         "Distribution of power over the scenarios",
@@ -78,7 +78,7 @@ def rank_figure(summary: Summary) -> Figure:
     means = [
         label(f"<b>{rank:.2f}</b>", 1.01, i, **beside) for i, rank in enumerate(summary.mean_ranks)
     ]
-    ticks = [two_lines(TESTS[key].label) for key in summary.keys]
+    ticks = [two_lines(TEST_NAMES[key]) for key in summary.keys]
     return figure(
         [trace],
         "Rank of each method's power",

@@ -10,6 +10,7 @@ from crt2power_core.text import counted, exact, plain, quoted
 from crt2power_core.trial import PARAMETERS
 
 from ...form.entry import read_number
+from ...form.labels import LABELS
 from ...limits import GRID_LIST_VALUES, GRID_SCENARIOS
 
 PAPER_TEXTS = {name: ", ".join(map(exact, values)) for name, values in PAPER_GRID.items()}
@@ -62,7 +63,9 @@ def _read_list(text: str, name: str) -> tuple[float, ...]:
     values = tuple(read_number(item, parameter) for item in items)
     for value in values:
         if parameter.is_count and not value.is_integer():
-            raise DesignError(f"{parameter.label} must be whole numbers; got {plain(value)}.")
+            raise DesignError(
+                f"{LABELS[parameter.name].text} must be whole numbers; got {plain(value)}."
+            )
         if name in ("rho1", "rho2") and abs(value) >= 1:
             raise DesignError(f"A correlation must lie between −1 and 1; got {plain(value)}.")
     return values

@@ -10,9 +10,9 @@ from htmltools import Tag, TagList, tags
 from shiny import Session, reactive
 
 from crt2power_core.batch import AXES, COMPARISONS, PAPER_GRID, Grid, grid_size
-from crt2power_core.trial import PARAMETERS
 
 from ...form.fields import field_label
+from ...form.labels import LABELS
 from ...hosting.jobs import JobQueue
 from ...hosting.worker import Job, JobFailed, Progress
 from ...ui.downloads import offer
@@ -44,7 +44,7 @@ _COMPARISON_LABELS = {
 def compare_tab() -> Tag:
     def field(name: str) -> Tag:
         words = field_label(name, ("outcome 1", "outcome 2")).replace(" between outcomes", "")
-        label = TagList(words, " ", tags.span(PARAMETERS[name].symbol, class_="symbol"))
+        label = TagList(words, " ", tags.span(LABELS[name].symbol, class_="symbol"))
         return text_field(f"grid_{name}", label, value=PAPER_TEXTS[name], data_keep="")
 
     single = [axis[0] for axis in AXES if len(axis) == 1]

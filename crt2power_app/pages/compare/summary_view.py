@@ -11,6 +11,7 @@ from crt2power_core.inference import TESTS
 from crt2power_core.solving import TOO_FEW_CLUSTERS
 from crt2power_core.text import counted, percent, plain
 
+from ...ui.methods import TEST_COLOURS, TEST_NAMES
 from ...ui.tables import Cell, Row, Table, table_html
 from ...ui.widgets import Panel, chart, download, message, notes
 from .charts import distribution_figure, rank_figure
@@ -108,7 +109,7 @@ def _section(title: str, reading: str, content: TagChild) -> Tag:
 
 
 def _method(key: str) -> Cell:
-    return Cell(TESTS[key].label, colour=TESTS[key].colour)
+    return Cell(TEST_NAMES[key], colour=TEST_COLOURS[key])
 
 
 def _distribution_table(summary: Summary) -> Table:
@@ -120,7 +121,7 @@ def _distribution_table(summary: Summary) -> Table:
         Row([f"{i * step}% to {(i + 1) * step}%", *map(plain, counts)])
         for i, counts in enumerate(summary.histograms.T.tolist())
     ]
-    return Table("Power of each method", ["Power", *(TESTS[k].label for k in summary.keys)], rows)
+    return Table("Power of each method", ["Power", *(TEST_NAMES[k] for k in summary.keys)], rows)
 
 
 def _rank_table(summary: Summary) -> Table:
@@ -137,7 +138,7 @@ def _rank_table(summary: Summary) -> Table:
 def _winners_table(summary: Summary) -> Table:
     def column(best: tuple[str, ...]) -> str:
         if len(best) == 1:
-            return f"{TESTS[best[0]].label} alone"
+            return f"{TESTS[best[0]]TEST_NAMES[.key]} alone"
         return "Tie: combined and 1-DF" if best == _MAIN_TIE else "Any other tie"
 
     seen = {column(best) for row in summary.winners for best in row.counts}
@@ -184,7 +185,7 @@ def _gap_table(summary: Summary) -> Table:
 def _pairs_table(summary: Summary) -> Table:
     rows = []
     for first, pairs in groupby(summary.lower_tied_higher.items(), lambda item: item[0][0]):
-        rows.append(Row([f"{TESTS[first].label}, against"]))
+        rows.append(Row([f"{TEST_NAMES[first]}, against"]))
         rows += [
             Row(
                 [

@@ -10,7 +10,9 @@ from crt2power_core.trial import PARAMETERS
 from ... import citations
 from ...form.examples import CIRCL
 from ...form.fields import outcome_of
+from ...form.labels import LABELS
 from ...form.link import write_link
+from ...ui.methods import TEST_COLOURS
 from ...ui.widgets import button, shown_when
 from ...views.wording import WHY_SMALL_SAMPLE
 from .cluster_drawing import cluster_drawing
@@ -141,7 +143,9 @@ def _choosing() -> Tag:
 
 def _methods() -> Tag:
     def tile(method: Method) -> Tag:
-        colours = [test.colour for test in TESTS.values() if test.family == method.family]
+        colours = [
+            TEST_COLOURS[test.key] for test in TESTS.values() if test.family == method.family
+        ]
         swatches = [tags.span(class_="swatch", style=f"background:{colour}") for colour in colours]
         return tags.div(
             tags.div(tags.h3(*swatches, method.title), tags.p(method.question)),
@@ -183,11 +187,15 @@ def _inputs() -> Tag:
         if outcome_of(name) == 2:
             continue
         same = [parameter, PARAMETERS[name[:-1] + "2"]] if outcome_of(name) else [parameter]
-        label = parameter.label
+        label = LABELS[parameter.name].text
         label = f"Correlation, {label.lower()}" if name in ("rho1", "rho2") else label
-        symbols = tags.span(", ".join(p.symbol for p in same), class_="symbol")
+        symbols = tags.span(", ".join(LABELS[p.name].symbol for p in same), class_="symbol")
         names = tags.code(", ".join(p.name for p in same))
-        entries.append(tags.div(tags.dt(label, " ", symbols, " ", names), tags.dd(parameter.guide)))
+        entries.append(
+            tags.div(
+                tags.dt(label, " ", symbols, " ", names), tags.dd(LABELS[parameter.name].guide)
+            )
+        )
     distribution = (
         "Small-sample results use the F and t distributions, with 4 fewer degrees of freedom than "
         "there are clusters. Large-sample results use χ² and the normal."

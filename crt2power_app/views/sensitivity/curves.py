@@ -9,7 +9,9 @@ from crt2power_core.text import given_percent, plain
 from crt2power_core.trial import FORM_PARAMETERS
 
 from ...form.fields import DISTRIBUTIONS, field_label
+from ...form.labels import LABELS
 from ...ui.figures import Figure, above_plot, axis, figure, label, literal, numbers, rule
+from ...ui.methods import TEST_COLOURS, TEST_NAMES
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, notes
 from ..results import Results
@@ -35,7 +37,7 @@ def curves(results: Results, span: Span, csv_url: str) -> View:
         )
         for value, row in zip(x.tolist(), answers.tolist(), strict=True)
     ]
-    table = Table(title, [varied, *(test.label for test in TESTS.values())], rows)
+    table = Table(title, [varied, *(TEST_NAMES[test.key] for test in TESTS.values())], rows)
     gaps = "A line has a gap where that test has no answer." * bool(np.isnan(answers).any())
     content = TagList(
         chart("sensitivity", table, download("CSV", csv_url)),
@@ -52,13 +54,13 @@ def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, titl
         {
             "type": "scatter",
             "mode": "lines" if np.count_nonzero(~np.isnan(column)) > 2 else "lines+markers",
-            "name": test.label,
+            "name": TEST_NAMES[test.key],
             "x": numbers(x),
             "y": numbers(column),
             "text": [literal(answer_text(entry, answer)) for answer in column],
             "hovertemplate": "%{text}",
             "line": {
-                "color": test.colour,
+                "color": TEST_COLOURS[test.key],
                 "width": 4 if test == entry.planned.test else 1.8,
                 "dash": "solid" if test == entry.planned.test else _DASHES.get(key, "solid"),
             },
@@ -86,7 +88,7 @@ def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, titl
         height=430,
         narrow={"height": 520},
         margin={"l": 8, "r": 12, "t": 22, "b": 8},
-        xaxis=axis(f"{field_label(name, entry.names)} ({parameter.symbol})"),
+        xaxis=axis(f"{field_label(name, entry.names)} ({LABELS[parameter.name].symbol})"),
         yaxis=y_axis,
         hovermode="x unified",
         showlegend=True,

@@ -17,6 +17,7 @@ from ...ui.figures import (
     numbers,
     rule,
 )
+from ...ui.methods import TEST_COLOURS
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, message
 from ..results import Results
@@ -48,7 +49,7 @@ def trade_off(results: Results, csv_url: str) -> View:
     ]
     line: dict[str, Any] = {"type": "scatter", "mode": "lines+markers", "hoverinfo": "text"}
     line |= {"hovertext": hover, "x": numbers(found[:, 0]), "y": numbers(found[:, 2])}
-    traces = [line | {"line": {"color": entry.planned.test.colour}}]
+    traces = [line | {"line": {"color": TEST_COLOURS[entry.planned.test.key]}}]
     if not current.reason:
         traces.append(own_design_marker(current.K1, current.m, "Your design"))
     drawn = figure(
