@@ -138,7 +138,7 @@ def _rank_table(summary: Summary) -> Table:
 def _winners_table(summary: Summary) -> Table:
     def column(best: tuple[str, ...]) -> str:
         if len(best) == 1:
-            return f"{TESTS[best[0]]TEST_NAMES[.key]} alone"
+            return f"{TEST_NAMES[best[0]]} alone"
         return "Tie: combined and 1-DF" if best == _MAIN_TIE else "Any other tie"
 
     seen = {column(best) for row in summary.winners for best in row.counts}
