@@ -41,6 +41,11 @@ _HINTS = {
     "k2": "r", "withdrawal": "dropout", "retention": "dropout",
     "margin": "delta1", "margins": "delta1", "deltas": "delta1", "delta": "delta1",
 }  # fmt: skip
+_COUNT_OF_CLUSTERS = re.compile(
+    r"(total)?((n|no|nr|num|number)(of)?clus(ters?|ts?)?|clusters|clustercount)"
+    r"(n|total|intotal|inall|(per|each|ineach)?(arm|group))?"
+)
+_LONGEST_NAME = 4  # words
 
 
 class HeaderMatch(NamedTuple):
@@ -51,7 +56,7 @@ class HeaderMatch(NamedTuple):
 @lru_cache(maxsize=1024)
 def match_header(header: str) -> HeaderMatch:
     """Case, spaces and punctuation never matter; a typo or an added word is a doubtful match."""
-    text = unicodedata.normalize("NFKC", header[:100]).casefold().translate(_GREEK)
+    text = _folded(header[:100])
     words = re.findall(r"[^\W_]+", text)
     key = "".join(words)
     if key in _NAMES:
@@ -61,7 +66,27 @@ def match_header(header: str) -> HeaderMatch:
     for run in runs:
         if run in _NAMES and (len(run) > 1 or run == words[0]):
             return HeaderMatch(_NAMES[run], False)
+    if _COUNT_OF_CLUSTERS.fullmatch(key):  # which may be per arm or in all
+        return HeaderMatch("K", False)
     close = difflib.get_close_matches(key, _NAMES, n=1, cutoff=0.79)
     if close:
         return HeaderMatch(_NAMES[close[0]], False)
     return HeaderMatch(next((_HINTS[word] for word in words if word in _HINTS), ""), False)
+
+
+def inputs_mentioned(text: str) -> list[str]:
+    """The inputs that a title, note or label names. A lone letter counts only as in "r = 2"."""
+    text = _folded(text[:2000])
+    words = re.findall(r"[^\W_]+", text)
+    runs = [
+        "".join(words[start:stop])
+        for start in range(len(words))
+        for stop in range(start + 1, min(start + _LONGEST_NAME, len(words)) + 1)
+    ]
+    letters = re.findall(r"\b(\w)\s*[=:]", text) if len(words) > 1 else words
+    found = (_NAMES.get(run) for run in runs if len(run) > 1 or run in letters)
+    return list(dict.fromkeys(name for name in found if name))
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().translate(_GREEK)
