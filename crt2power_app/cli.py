@@ -47,7 +47,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Solves each row for whichever of power, K and m is blank. Exits with 1 if "
         "some rows are bad (the rest are written), and with 2 if the file cannot be used.",
     )
-    batch.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or XLSX file")
+    batch.add_argument("file", type=Path, metavar="FILE", help="a text, XLSX, XLS or ODS file")
     batch.add_argument(
         "-o", "--output", type=Path, metavar="OUT", help=".csv or .xlsx (CSV to standard output)"
     )

@@ -8,10 +8,9 @@ from typing import IO
 
 from crt2power_core.text import counted
 
-from ..hosting.worker import JobFailed
 from .reader import ScenarioFile, read_scenarios
+from .sheet import SheetError, Value
 from .solving import result_header, solve_blocks
-from .sources import Value
 from .writer import MOST_XLSX_ROWS, csv_pieces, marked_csv_pieces, xlsx_pieces
 
 SOME_ROWS_BAD, NOTHING_WRITTEN = 1, 2
@@ -21,9 +20,9 @@ _PROBLEMS_LISTED = 100
 def run_batch(source: Path, output: Path | None) -> int:
     try:
         if output and output.suffix.lower() not in (".csv", ".xlsx", ".txt", ""):
-            raise JobFailed(f"Cannot write {output.suffix} files: end the name in .csv or .xlsx.")
+            raise SheetError(f"Cannot write {output.suffix} files: end the name in .csv or .xlsx.")
         if output and (output.is_dir() or not output.parent.is_dir()):
-            raise JobFailed(f"Cannot write {output}: give a file name in a folder that exists.")
+            raise SheetError(f"Cannot write {output}: give a file name in a folder that exists.")
         if sys.stderr.isatty():
             print("Reading…", end="", file=sys.stderr, flush=True)
         with source.open("rb") as file, read_scenarios(_seekable(file)) as table:
@@ -32,7 +31,7 @@ def run_batch(source: Path, output: Path | None) -> int:
         sys.stdout = io.StringIO()  # the reader has gone, as `head` does; nothing is left to flush
     except OSError as error:
         _say(f"{error.filename or output or source}: {error.strerror}.")
-    except JobFailed as failure:
+    except SheetError as failure:
         _say(str(failure))
     return NOTHING_WRITTEN
 
@@ -71,7 +70,7 @@ def _write_results(table: ScenarioFile, output: Path | None) -> int:
     else:
         is_xlsx = output.suffix.lower() == ".xlsx"
         if is_xlsx and table.size > MOST_XLSX_ROWS:
-            raise JobFailed(f"A sheet holds {MOST_XLSX_ROWS:,} rows at most. Write a .csv file.")
+            raise SheetError(f"A sheet holds {MOST_XLSX_ROWS:,} rows at most. Write a .csv file.")
         pieces = (xlsx_pieces if is_xlsx else marked_csv_pieces)(result_header(table), blocks())
         # Opened now to fail early, but emptied only once every row is solved.
         with output.open("ab") as file:

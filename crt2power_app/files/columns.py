@@ -3,13 +3,14 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from crt2power_core import DesignError
 from crt2power_core.batch import RESULT_COLUMNS, kept_columns, match_header
-from crt2power_core.text import exact, quoted
+from crt2power_core.text import parse_number, quoted
 from crt2power_core.trial import PARAMETERS, UNKNOWNS
 
-from ..hosting.worker import JobFailed
+from .sheet import SheetError, Value
 
-HEADER_WITHIN_ROWS = 100
+NOT_IN_FILE = -1  # the position of an input that only a setting gives
 LOOKS_LIKE_A_HEADER = 4  # inputs named in one row
 OPTIONAL = [name for name, p in PARAMETERS.items() if p.default is not None]
 REQUIRED = [name for name, p in PARAMETERS.items() if p.default is None and name not in UNKNOWNS]
@@ -21,19 +22,33 @@ class Column(NamedTuple):
     is_input: bool
 
 
+class Contents(NamedTuple):
+    """The positions of the columns that hold anything, numbers, and numbers that are not whole."""
+
+    filled: set[int]
+    numeric: set[int]
+    fractional: set[int]
+
+
 def inputs_named(cells: Sequence[object]) -> int:
     matches = (match_header(cell) for cell in cells[:1000] if isinstance(cell, str) and cell)
     return len({match.name for match in matches if match.is_certain})
 
 
-def header_text(cell: str | float) -> str:
-    return cell.strip() if isinstance(cell, str) else exact(cell)
+def is_number(cell: Value) -> bool:
+    try:
+        if isinstance(cell, str):
+            parse_number(cell, "", mark=".")
+    except DesignError:
+        return False
+    return True
 
 
 def read_columns(
-    header: list[str], filled: Collection[int], numeric: Collection[int], notices: list[str]
+    header: list[str], contents: Contents, settings: Collection[str], notices: list[str]
 ) -> list[Column]:
-    """The columns to keep. The positions in `filled` hold anything; in `numeric`, numbers."""
+    """The columns to keep, with one more for each of the `settings` that has none."""
+    filled, numeric = contents.filled, contents.numeric
     kept = {i: name for i, name in kept_columns(header).items() if name or i in filled}
     matches = {i: match_header(name) for i, name in kept.items() if name not in RESULT_COLUMNS}
     inputs = {}
@@ -42,37 +57,62 @@ def read_columns(
         chosen = rivals if len(rivals) == 1 else [i for i in rivals if kept[i] == name]
         listed = " and ".join(quoted(kept[i]) for i in rivals)
         if rivals and len(chosen) != 1:
-            raise JobFailed(f"The columns {listed} all mean {name}. Keep one, or rename the rest.")
+            raise SheetError(f"The columns {listed} all mean {name}. Keep one, or rename the rest.")
         if len(rivals) > 1:
             notices.append(f"Of the columns {listed}, only {quoted(name)} was used as {name}.")
         if chosen:
             inputs[chosen[0]] = name
 
+    present = {*inputs.values(), *settings}
     for i, (name, _) in matches.items():
-        if name and name not in inputs.values():
-            doubt = f"The column {quoted(kept[i])} looks like {name} ({PARAMETERS[name].meaning})"
-            if i in numeric:
-                shares = ", with shares written as 0.05 or 5%" * ("%" in kept[i])
-                raise JobFailed(
-                    f"{doubt}. If it is, name it {name}{shares}. If not, give it another name, "
-                    f"or add a column {name}."
-                )
-            notices.append(f"{doubt}, but holds no numbers, so it was not used as an input.")
-    _require(inputs.values())
-    if unnamed := [i + 1 for i in numeric if i in kept and not kept[i] and i > min(inputs)]:
-        raise JobFailed(f"Column {unnamed[0]} holds numbers but has no header. Name or remove it.")
+        if name and name not in present:
+            _doubt(kept[i], name, i in numeric, present, notices)
+    _require(present)
+    unnamed = [i for i in sorted(numeric) if i in kept and not kept[i]]
+    if nameless := [i + 1 for i in unnamed if i > min(inputs)]:  # row names come first
+        raise SheetError(
+            f"Column {nameless[0]} holds numbers but has no header. Name or remove it."
+        )
+
     # No list of synonyms is complete, so say which numbers were passed over for which defaults.
-    unused = [quoted(kept[i]) for i in matches if i in numeric and i not in inputs and kept[i]]
-    if unused and (absent := [name for name in OPTIONAL if name not in inputs.values()]):
+    unused = [i for i in matches if i in numeric and i not in inputs and kept[i]]
+    if not (absent := [name for name in OPTIONAL if name not in present]):
+        unused = [i for i in unused if matches[i].name]
+    listing = [f"column {i + 1}" for i in unnamed if i in contents.fractional]
+    if listing := listing + [quoted(kept[i]) for i in unused]:
         defaults = ", ".join(f"{name} = {PARAMETERS[name].default:g}" for name in absent)
         notices.append(
-            f"Not used as inputs: {', '.join(unused[:10])}. Taken by default: {defaults}."
+            f"Not used as inputs: {', '.join(listing[:10])}."
+            + f" Taken by default: {defaults}." * bool(absent)
         )
-    return [Column(i, inputs.get(i, name), i in inputs) for i, name in kept.items()]
+    return [
+        *(Column(i, inputs.get(i, name), i in inputs) for i, name in kept.items()),
+        *(Column(NOT_IN_FILE, name, True) for name in settings if name not in inputs.values()),
+    ]
+
+
+def _doubt(
+    header: str, name: str, has_numbers: bool, present: Collection[str], notices: list[str]
+) -> None:
+    """Refuses, or points out, a column that resembles an input that the file lacks."""
+    meaning = PARAMETERS[name].meaning
+    if name == "K":
+        meaning = "clusters per arm, not in total; the treatment arm's if the arms differ"
+    doubt = f"The column {quoted(header)} looks like {name} ({meaning})"
+    if not has_numbers:
+        notices.append(f"{doubt}, but holds no numbers, so it was not used as an input.")
+    elif name == "K" and "power" in present and "m" in present:
+        notices.append(f"{doubt}, but K was solved for. If it is K, name it K.")
+    else:
+        shares = ", with shares written as 0.05 or 5%" * ("%" in header)
+        raise SheetError(
+            f"{doubt}. Is it? If so, name it {name}{shares}. If not, give it another name, "
+            f"or add a column {name}."
+        )
 
 
 def _require(present: Collection[str]) -> None:
     if missing := [name for name in REQUIRED if name not in present]:
-        raise JobFailed(f"The file has no column for {', '.join(missing)}. Please add it.")
+        raise SheetError(f"The file has no column for {', '.join(missing)}. Please add it.")
     if sum(name in present for name in UNKNOWNS) < 2:
-        raise JobFailed("The file needs columns for at least two of power, K and m.")
+        raise SheetError("The file needs columns for at least two of power, K and m.")

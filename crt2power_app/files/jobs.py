@@ -6,9 +6,11 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..hosting.worker import Progress
-from ..limits import FILE_ROWS, UPLOAD_BYTES
+from ..hosting.worker import JobFailed, Progress
+from ..limits import FILE_ROWS, UPLOAD_BYTES, USE_THE_COMMAND
+from .formats import unpacked_size
 from .reader import BLOCK_ROWS, read_scenarios
+from .sheet import SheetError
 from .solving import SolvedRow, result_header, solve_blocks
 from .writer import marked_csv_pieces, xlsx_pieces
 
@@ -31,7 +33,19 @@ class SolvedFile(NamedTuple):
 
 def solve_upload(content: bytes) -> Iterator[Progress | SolvedFile]:
     yield Progress("Reading the file")
-    with read_scenarios(io.BytesIO(content), FILE_ROWS, UPLOAD_BYTES) as table:
+    if unpacked_size(io.BytesIO(content)) > UPLOAD_BYTES:
+        raise JobFailed(
+            f"The workbook is larger than {UPLOAD_BYTES // 2**20} MB once unpacked. Save it as "
+            f"CSV, which is smaller. Or: {USE_THE_COMMAND.lower()}"
+        )
+    try:
+        yield from _solved(content)
+    except SheetError as error:
+        raise JobFailed(str(error)) from None
+
+
+def _solved(content: bytes) -> Iterator[Progress | SolvedFile]:
+    with read_scenarios(io.BytesIO(content), FILE_ROWS) as table:
         packed, bad, done = [], [], 0
         for rows in solve_blocks(table):
             packed.append(zlib.compress(pickle.dumps(rows), 1))

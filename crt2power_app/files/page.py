@@ -33,9 +33,9 @@ from ..ui.widgets import (
     text_field,
 )
 from .columns import OPTIONAL, REQUIRED
+from .formats import unpacked_size
 from .jobs import SolvedFile, results_file, solve_upload
 from .results_view import rows_panel, summary_panel
-from .sources import unpacked_size
 
 _LIGHT_TEXT_BYTES, _LIGHT_WORKBOOK_BYTES, _LIGHT_ROWS = 8_000, 80_000, 500
 
@@ -52,7 +52,7 @@ def files_tab() -> Tag:
     upload = tags.input(
         id="upload",
         type="file",
-        accept=".csv,.tsv,.txt,.xlsx",
+        accept=".csv,.tsv,.txt,.xlsx,.xls,.ods",
         aria_describedby="upload_help upload_error",
         data_limit=str(UPLOAD_BYTES),
         data_too_large=UPLOAD_TOO_LARGE,
@@ -88,8 +88,8 @@ def files_tab() -> Tag:
                 tags.label("Your file", for_="upload"),
                 upload,
                 tags.p(
-                    f"CSV, TSV or XLSX, up to {UPLOAD_BYTES // 2**20} MB and {FILE_ROWS:,} rows. "
-                    "The file is not kept.",
+                    f"CSV, Excel or LibreOffice, up to {UPLOAD_BYTES // 2**20} MB and "
+                    f"{FILE_ROWS:,} rows. The file is not kept.",
                     id="upload_help",
                     class_="help",
                 ),
@@ -145,6 +145,7 @@ def serve_files(session: Session, queue: JobQueue) -> None:
 async def _solve(session: Session, queue: JobQueue, content: bytes) -> SolvedFile:
     most = _LIGHT_WORKBOOK_BYTES if content.startswith(b"PK\x03\x04") else _LIGHT_TEXT_BYTES
     is_light = len(content) <= most and unpacked_size(io.BytesIO(content)) <= most
+    is_light &= b"content.xml" not in content  # a small .ods file can repeat a row endlessly
     job = queue.run(partial(solve_upload, content), is_light=is_light)
     return await follow(session, "file", job, SolvedFile)
 

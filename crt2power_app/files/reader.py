@@ -1,47 +1,62 @@
 """Reads a scenario file: one pass to learn its shape, then its rows a block at a time."""
 
 import pickle
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 from typing import IO
 
-from crt2power_core import DesignError
-from crt2power_core.batch import match_header
-from crt2power_core.text import could_be_thousands, decimal_mark, parse_number
+from crt2power_core.batch import kept_columns, match_header
+from crt2power_core.text import could_be_thousands, decimal_mark, quoted
 
-from ..hosting.worker import JobFailed
 from ..limits import USE_THE_COMMAND
 from .columns import (
-    HEADER_WITHIN_ROWS,
     LOOKS_LIKE_A_HEADER,
-    REQUIRED,
+    OPTIONAL,
     Column,
-    header_text,
+    Contents,
     inputs_named,
+    is_number,
     read_columns,
 )
-from .sources import Rows, Value, is_workbook, text_rows, workbook_rows
+from .delimited import has_row_names
+from .formats import open_sheets
+from .locating import MOST_COLUMNS, Located, header_score, locate
+from .sheet import Row, SheetError, Value, as_text, holds_anything
+from .surroundings import (
+    hidden_notice,
+    names_with_values,
+    read_settings,
+    unused_elsewhere,
+    unused_in_table,
+)
+from .writer import LONGEST_XLSX_TEXT
 
 BLOCK_ROWS = 500
-_MOST_COLUMNS = 1000
 _KEPT_IN_MEMORY = 32 * 2**20
+_LETTER = re.compile(r"[^\W\d_]")
 
-Block = list[tuple[int, list[Value]]]
+Block = list[Row]
 
 
 @dataclass
 class ScenarioFile:
     spool: IO[bytes]
-    is_text: bool
+    delimiter: str  # "" for a workbook
+    notices: list[str]
+    settings: dict[str, Value]  # inputs given once, for every row
     columns: list[Column] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
     width: int = 0
     usual_cells: int = 0  # the header's, or more if every row ends in a delimiter
     size: int = 0
     mark: str = ""  # the decimal mark, if the file's numbers agree on one
+
+    @property
+    def is_text(self) -> bool:
+        return bool(self.delimiter)
 
     def blocks(self) -> Iterator[Block]:
         self.spool.seek(0)
@@ -50,101 +65,160 @@ class ScenarioFile:
 
 
 @contextmanager
-def read_scenarios(
-    file: IO[bytes], most_rows: int | None = None, most_bytes: int | None = None
-) -> Iterator[ScenarioFile]:
-    """Raises JobFailed, before any row is solved, if the file as a whole cannot be used."""
+def read_scenarios(file: IO[bytes], most_rows: int | None = None) -> Iterator[ScenarioFile]:
+    """Raises SheetError, before any row is solved, if the file as a whole cannot be used."""
+    notices: list[str] = []
+    sheets = open_sheets(file, header_score, notices)
+    found = locate(sheets, notices)
+    settings = read_settings(found.above, notices)
     with tempfile.SpooledTemporaryFile(_KEPT_IN_MEMORY) as spool:
-        table = ScenarioFile(spool, is_text=not is_workbook(file))
-        if table.is_text:
-            rows = text_rows(file, table.notices)
-        else:
-            rows = workbook_rows(file, table.notices, most_bytes)
-        _survey(table, _header(rows), (row for row in rows if _holds_anything(row[1])), most_rows)
+        table = ScenarioFile(spool, found.sheet.delimiter, notices, settings)
+        survey = _Survey(found)
+        while block := list(islice(found.rows, BLOCK_ROWS)):
+            if not table.size and has_row_names(found.header, block, table.delimiter):
+                survey = _Survey(found._replace(header=["", *found.header]))
+            table.size += len(block)
+            if most_rows and table.size > most_rows:
+                raise SheetError(f"The file has more than {most_rows:,} rows. {USE_THE_COMMAND}")
+            block = [(number, _trimmed(cells)) for number, cells in block]
+            survey.add(block)
+            pickle.dump(block, spool)
+        if not table.size:
+            raise SheetError("The file has a header but no designs under it.")
+        survey.describe(table)
+        notices += unused_elsewhere(sheets, found.sheet)
         yield table
 
 
-def _holds_anything(cells: list[Value]) -> bool:
-    return any(not isinstance(cell, str) or cell.strip() for cell in cells)
+class _Survey:
+    """What the rows under a header hold."""
 
+    def __init__(self, found: Located) -> None:
+        self.found = found
+        self.header = [as_text(name) for name in _trimmed([*found.header])]
+        self.names = [match.is_certain and match.name for match in map(match_header, self.header)]
+        self.inputs = {i for i, name in enumerate(self.names) if name}
+        self.old_results = set(range(len(self.header))) - set(kept_columns(self.header))
+        self.contents = Contents(set(), set(), set())
+        self.marks: set[str] = set()
+        self.either_way: dict[str, str] = {}
+        self.fewest_cells = MOST_COLUMNS
+        self.mentions: dict[str, str] = {}  # where the cells first name each input
+        self.hidden: list[str] = []
+        self.has_long_text = False
+        # Columns that only repeat their neighbour, as under a name that is merged across both.
+        self.echoes = {
+            i
+            for _, columns in found.sheet.merges
+            for i in range(columns.start + 1, min(columns.stop, MOST_COLUMNS))
+            if not any(self.header[i : i + 1])
+        }
 
-def _header(rows: Rows) -> list[str]:
-    for _, cells in islice(rows, HEADER_WITHIN_ROWS):
-        if inputs_named(cells) >= LOOKS_LIKE_A_HEADER:
-            return [header_text(cell) for cell in cells]
-    raise JobFailed(
-        f"No header row was found. One row must name the inputs ({', '.join(REQUIRED)}, and two "
-        "of power, K and m), separated by commas, semicolons or tabs."
-    )
-
-
-def _survey(table: ScenarioFile, header: list[str], rows: Rows, most_rows: int | None) -> None:
-    filled: set[int] = set()
-    numeric: set[int] = set()
-    marks: set[str] = set()
-    either_way: dict[str, str] = {}
-    inputs = {i for i, name in enumerate(header) if match_header(name).is_certain}
-    fewest_cells = _MOST_COLUMNS
-    while block := list(islice(rows, BLOCK_ROWS)):
-        if not table.size and table.is_text and _has_unnamed_row_names(header, block):
-            header, inputs = ["", *header], {i + 1 for i in inputs}
-        table.size += len(block)
-        if most_rows and table.size > most_rows:
-            raise JobFailed(f"The file has more than {most_rows:,} rows. {USE_THE_COMMAND}")
-        if max(len(header), *(len(cells) for _, cells in block)) > _MOST_COLUMNS:
-            header, block = _trimmed(header, block)
+    def add(self, block: Block) -> None:
+        filled, numeric, fractional = self.contents
+        has_words = False
         for i, cell in {pair for _, cells in block for pair in enumerate(cells) if pair[1] != ""}:
             filled.add(i)
-            if i not in numeric and _is_number(cell):
+            if i not in numeric and is_number(cell):
                 numeric.add(i)
-            if i in inputs and isinstance(cell, str):
-                marks.add(decimal_mark(cell))
-                either_way[could_be_thousands(cell)] = cell
-        fewest_cells = min(fewest_cells, *(len(cells) for _, cells in block))
-        pickle.dump(block, table.spool)
-    if not table.size:
-        raise JobFailed("The file has a header but no designs under it.")
+            if i not in self.inputs and i in numeric and re.match(r"-?\d*[.,]\d", as_text(cell)):
+                fractional.add(i)
+            if isinstance(cell, str) and i not in self.old_results:
+                self.has_long_text |= len(cell) > LONGEST_XLSX_TEXT
+                if i in self.inputs:
+                    self._note_mark(cell)
+                if _LETTER.search(cell):
+                    has_words |= i in self.inputs
+                    self._note_mentions(cell, block)
+        for number, cells in block if has_words else ():
+            self._refuse_another_header(number, cells)
+        self.fewest_cells = min(self.fewest_cells, *(len(cells) for _, cells in block))
+        self.echoes = {
+            i
+            for i in self.echoes
+            if all(c[i : i + 1] in ([], [""], c[i - 1 : i]) for _, c in block)
+        }
+        if len(self.hidden) <= BLOCK_ROWS and not self.found.is_turned:
+            first, last = block[0][0], block[-1][0]
+            near = [r for r in self.found.sheet.hidden_rows if r.start <= last and r.stop > first]
+            self.hidden += [str(n) for n, _ in block if any(n in rows for rows in near)]
 
-    if not table.is_text:  # a sheet's cells cannot slip sideways, so all of them are kept
-        header += [""] * (max(filled) + 1 - len(header))
-    table.usual_cells = max(len(header), fewest_cells)
-    if fewest_cells > len(header):
-        table.notices.append(
-            "Every row has more cells than the header. That is harmless if the rows just end in a "
-            "delimiter, but an unquoted comma, as in 0,05, can push numbers into the wrong "
-            "columns. Check the inputs in the results."
+    def describe(self, table: ScenarioFile) -> None:
+        header, notices = self.header, table.notices
+        for positions in self.contents:
+            positions -= self.echoes
+        if not table.is_text:  # a sheet's cells cannot slip sideways, so all of them are kept
+            header += [""] * (max(self.contents.filled | self.echoes) + 1 - len(header))
+        table.usual_cells = max(len(header), self.fewest_cells)
+        if table.is_text and self.fewest_cells > len(header):
+            notices.append(
+                "Every row has more cells than the header. That is harmless if the rows just end "
+                "in a delimiter, but an unquoted comma, as in 0,05, can push numbers into the "
+                "wrong columns. Check the inputs in the results."
+            )
+        while table.is_text and not header[-1]:
+            header.pop()
+        table.width = len(header)
+        table.columns = read_columns(header, self.contents, table.settings, notices)
+
+        for value in table.settings.values():
+            if isinstance(value, str):
+                self._note_mark(value)
+        marks = self.marks - {""}
+        table.mark = marks.pop() if len(marks) == 1 else ""
+        if table.mark and (grouped := self.either_way.get("." if table.mark == "," else ",")):
+            notices.append(
+                f"The file uses decimal {'commas' if table.mark == ',' else 'points'}, so "
+                f"{grouped.strip()} was read as thousands."
+            )
+        notices += self._passed_over(table)
+
+    def _passed_over(self, table: ScenarioFile) -> Iterator[str]:
+        inputs = [column for column in table.columns if column.is_input]
+        given = {c.name for c in inputs if c.position in self.contents.filled} | {*table.settings}
+        for name, beside in pairwise([*self.header, ""]):  # a setting in the header's own row
+            if beside and is_number(beside) and (meant := match_header(name).name):
+                self.mentions.setdefault(meant, f"The header ({quoted(f'{name} {beside}')})")
+        yield from unused_in_table(
+            {n: place for n, place in self.mentions.items() if n in OPTIONAL and n not in given}
         )
-    while table.is_text and not header[-1]:
-        header.pop()
-    table.width = len(header)
-    table.columns = read_columns(header, filled, numeric, table.notices)
-    marks.discard("")
-    table.mark = marks.pop() if len(marks) == 1 else ""
-    if table.mark and (grouped := either_way.get("." if table.mark == "," else ",")):
-        table.notices.append(
-            f"The file uses decimal {'commas' if table.mark == ',' else 'points'}, so "
-            f"{grouped.strip()} was read as thousands."
-        )
+        sheet = self.found.sheet
+        if self.found.is_turned:
+            if sheet.hidden_rows or sheet.hidden_columns:
+                yield "Hidden rows and columns were read like the others."
+        else:
+            hidden = [c.name for c in inputs if any(c.position in h for h in sheet.hidden_columns)]
+            yield from hidden_notice("rows", self.hidden)
+            yield from hidden_notice("columns", hidden)
+        if self.has_long_text:
+            yield (
+                f"A cell has over {LONGEST_XLSX_TEXT:,} characters. Results in XLSX cut it, since "
+                "Excel holds no more; results in CSV keep it whole."
+            )
+
+    def _note_mark(self, cell: str) -> None:
+        self.marks.add(decimal_mark(cell))
+        self.either_way[could_be_thousands(cell)] = cell
+
+    def _note_mentions(self, cell: str, block: Block) -> None:
+        for name in names_with_values(cell):
+            if name not in self.mentions:
+                number, text = next((n, c) for n, cells in block for c in cells if c == cell)
+                self.mentions[name] = f"Row {number} ({quoted(str(text))})"
+
+    def _refuse_another_header(self, number: int, cells: list[Value]) -> None:
+        if inputs_named(cells) >= LOOKS_LIKE_A_HEADER:
+            names = [m.is_certain and m.name for m in (match_header(as_text(c)) for c in cells)]
+            if {p for p in enumerate(names) if p[1]} != {p for p in enumerate(self.names) if p[1]}:
+                raise SheetError(
+                    f"Row {number} starts a second table, with other columns than the first. "
+                    "Put each table in a file of its own."
+                )
 
 
-def _has_unnamed_row_names(header: list[str], block: Block) -> bool:
-    """R's write.table gives rows a name, 1, 2, 3, that has no cell in the header."""
-    return all(
-        len(cells) == len(header) + 1 and cells[0] == str(i) and cells[-1] != ""
-        for i, (_, cells) in enumerate(block, start=1)
-    )
-
-
-def _trimmed(header: list[str], block: Block) -> tuple[list[str], Block]:
-    if any(header[_MOST_COLUMNS:]) or any(_holds_anything(c[_MOST_COLUMNS:]) for _, c in block):
-        raise JobFailed(f"The file has more than {_MOST_COLUMNS:,} columns. Remove some.")
-    return header[:_MOST_COLUMNS], [(number, cells[:_MOST_COLUMNS]) for number, cells in block]
-
-
-def _is_number(cell: Value) -> bool:
-    try:
-        if isinstance(cell, str):
-            parse_number(cell, "", mark=".")
-    except DesignError:
-        return False
-    return True
+def _trimmed(cells: list[Value]) -> list[Value]:
+    if len(cells) <= MOST_COLUMNS:
+        return cells
+    if holds_anything(cells[MOST_COLUMNS:]):
+        raise SheetError(f"The file has more than {MOST_COLUMNS:,} columns. Remove some.")
+    return cells[:MOST_COLUMNS]

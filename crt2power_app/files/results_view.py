@@ -15,8 +15,8 @@ from ..ui.methods import TEST_NAMES
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, button, download, notes
 from .jobs import SolvedFile
+from .sheet import Value
 from .solving import SolvedRow
-from .sources import Value
 
 PAGE_ROWS = 25
 _UNITS = {"power": "Power", "K": "Treatment clusters", "m": "People per cluster"}

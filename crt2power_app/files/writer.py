@@ -5,13 +5,14 @@ import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from typing import Any
 
 from ..spreadsheet import BOM, csv_rows
-from .sources import Value
+from .sheet import Value
 
 MOST_XLSX_ROWS = 1_048_575
-# Not "007", nor an identifier too long for a float: those must stay as they are.
-_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,15})?")
+LONGEST_XLSX_TEXT = 32_767
+_CUT = " [cut here: a cell holds no more]"
 _PIECE = 1 << 18
 
 Blocks = Iterable[Sequence[Sequence[Value]]]
@@ -48,19 +49,25 @@ def xlsx_pieces(
         sheet.freeze_panes(1, 0)
         for column, name in enumerate(header):
             sheet.set_column(column, column, min(max(len(name) + 2, 9), 30))
-            sheet.write_string(0, column, name, bold)
+            _write_text(sheet, 0, column, name, bold)
         for row, cells in enumerate(chain.from_iterable(blocks), start=1):
             for column, cell in enumerate(cells):
                 if isinstance(cell, float):
                     if math.isfinite(cell):
                         sheet.write_number(row, column, cell)
-                elif _PLAIN_NUMBER.fullmatch(cell):
-                    sheet.write_number(row, column, float(cell))
-                elif cell.startswith("<r>") and cell.endswith("</r>"):
-                    # XlsxWriter would take this for its own rich-text markup.
-                    sheet.write_rich_string(row, column, cell[:1], cell[1:2], cell[2:])
                 elif cell:
-                    sheet.write_string(row, column, cell)
+                    _write_text(sheet, row, column, cell)
         book.close()
         file.seek(0)
         yield from iter(lambda: file.read(_PIECE), b"")
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    text = re.sub(r"\r\n?", "\n", text)  # a carriage return would be stored as _x000D_
+    if len(text) > LONGEST_XLSX_TEXT:
+        text = text[: LONGEST_XLSX_TEXT - len(_CUT)] + _CUT
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for its own rich-text markup.
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *style)
+    else:
+        sheet.write_string(row, column, text, *style)

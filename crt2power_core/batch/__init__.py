@@ -4,7 +4,7 @@ May import `text`, `trial`, `inference` and `solving`.
 """
 
 from .grid import AXES, PAPER_GRID, Grid, count_impossible, grid_chunks, grid_size
-from .headers import match_header
+from .headers import inputs_mentioned, match_header
 from .scenarios import RESULT_COLUMNS, evaluate_columns, kept_columns
 from .study import COMPARISONS, GAP_RANGES, HISTOGRAM_BINS, Stratum, Summary, summarize
 
@@ -22,6 +22,7 @@ __all__ = [
     "evaluate_columns",
     "grid_chunks",
     "grid_size",
+    "inputs_mentioned",
     "kept_columns",
     "match_header",
     "summarize",

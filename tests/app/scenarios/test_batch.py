@@ -47,19 +47,6 @@ def from_r(header_start):
     return "\n".join(lines)
 
 
-@pytest.fixture
-def batch(tmp_path, capsys):
-    """Runs the command on some content; gives its exit code, its output file and its messages."""
-
-    def run(content, output="out.csv"):
-        source, target = tmp_path / "in.dat", tmp_path / output
-        source.write_bytes(content.encode() if isinstance(content, str) else content)
-        code = main(["batch", str(source), "-o", str(target)])
-        return code, target, capsys.readouterr().err
-
-    return run
-
-
 VARIANTS = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "utf-16 tabs": CLEAN.replace(",", "\t").encode("utf-16"),
@@ -177,7 +164,10 @@ def test_a_formula_without_a_saved_value_is_not_taken_for_blank(batch):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("", "No header row"),
+        ("", "The file is empty"),
+        ("\ufeff \n,,\n", "The file is empty"),
+        (workbook([]), "The file is empty"),
+        ("a,b\n1,2", "No header row"),
         (HEADER, "no designs"),
         (CLEAN.replace("rho2", "other"), "no column for rho2"),
         (CLEAN.replace("alpha", "alpah"), '"alpah" looks like alpha'),
@@ -187,7 +177,7 @@ def test_a_formula_without_a_saved_value_is_not_taken_for_blank(batch):
         (CLEAN.replace("alpha", ""), "Column 5 holds numbers but has no header"),
         (CLEAN.replace(",cv,", ",alpha,"), "all mean alpha"),
         (CLEAN.replace("Zürich", '"Zürich'), "Row 2 opens a quotation mark"),
-        (b"\xd0\xcf\x11\xe0" + bytes(100), "old (.xls)"),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), "has a password"),
         (workbook(ROWS)[:900], "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0" + bytes(range(256)), "not a table of text"),
     ],
