@@ -1,0 +1,65 @@
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from crt2power_app.files.formats import open_sheets
+from crt2power_app.files.sheet import UNSAVED_FORMULA, SheetError
+from crt2power_app.files.writer import xlsx_pieces
+from tests.workbooks import ERROR, ods, xls, xlsx
+
+each_format = pytest.mark.parametrize("write", [xlsx, xls, ods])
+
+
+def sheets(content):
+    return open_sheets(io.BytesIO(content), lambda top: 0, [])
+
+
+def rows(content):
+    return list(sheets(content)[0].rows())
+
+
+@each_format
+def test_cells_keep_their_type_and_place_and_an_error_is_not_blank(write):
+    content = write([], [[], [None, "1.10", 1.1, ERROR, "血圧"]])
+    assert rows(content) == [(2, ["", "1.10", 1.1, ERROR, "血圧"])]
+
+
+@each_format
+def test_a_merged_value_is_in_every_cell_that_it_covers(write):
+    content = write([["a", 1, None], ["b"], ["c", 2]], merges=[(0, 1, 1, 2)])
+    assert rows(content) == [(1, ["a", 1, 1]), (2, ["b", 1, 1]), (3, ["c", 2])]
+
+
+@each_format
+def test_hidden_rows_and_columns_are_known(write):
+    (sheet,) = sheets(write([[1, 2], [3, 4]], hidden_row=1, hidden_column=1))
+    assert (sheet.hidden_rows, sheet.hidden_columns) == ([range(2, 3)], [range(1, 2)])
+
+
+@each_format
+def test_empty_and_damaged_workbooks_are_called_so(write):
+    with pytest.raises(SheetError, match="empty"):
+        sheets(write([]))
+    with pytest.raises(SheetError, match="damaged"):
+        sheets(write([[1]])[:600])
+
+
+def test_only_a_scripts_zero_is_taken_for_an_uncalculated_formula():
+    content = xlsx([["=1-1", 0]])
+    assert rows(content) == [(1, [UNSAVED_FORMULA, 0])]
+    saved = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(saved, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b' fullCalcOnLoad="1"', b""))
+    assert rows(saved.getvalue()) == [(1, [0, 0])]
+
+
+def test_carriage_returns_are_never_left_as_codes():
+    assert rows(xlsx([["a\r\nb"]])) == [(1, ["a\r\nb"])]
+    written = b"".join(xlsx_pieces(["a\rb"], [[["c\r\nd"]]]))
+    assert list(openpyxl.load_workbook(io.BytesIO(written)).active.values) == [
+        ("a\nb",),
+        ("c\nd",),
+    ]
