@@ -4,13 +4,13 @@ from shiny import App, Inputs, Outputs, Session
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.types import Receive, Scope, Send
 
-from .files.page import serve_files
 from .hosting.jobs import JobQueue
 from .hosting.logs import FAILURE, keep_links_out_of_logs
 from .hosting.middleware import Gateway
 from .hosting.static import STATIC_ASSETS, CachedStatic
 from .pages.calculator.server import serve_calculator
 from .pages.compare.page import Studies, serve_compare
+from .pages.files.page import serve_files
 from .pages.frame import page
 from .ui.reactivity import on_first
 

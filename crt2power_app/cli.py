@@ -14,7 +14,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         # Imported here, so that neither command waits for the other's libraries.
         if options.command == "batch":
-            from .files.batch import run_batch
+            from .scenarios.batch import run_batch
 
             return run_batch(options.file, options.output)
         from .hosting.serve import serve

@@ -10,13 +10,13 @@ from shiny import ui
 from starlette.requests import Request
 
 from ..citations import SOFTWARE
-from ..files.page import files_tab
 from ..form.fields import TABS
 from ..form.link import read_link
 from ..hosting.static import PLOTLY_URL, WWW_URL
 from ..ui.widgets import button, hidden_input, tab_list
 from .calculator.layout import calculator
 from .compare.page import compare_tab
+from .files.page import files_tab
 from .overview.page import overview_tab
 
 _SHINY = "<!-- Shiny's scripts -->"

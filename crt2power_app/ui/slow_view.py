@@ -6,7 +6,7 @@ from functools import partial
 from shiny import Session
 
 from ..hosting.jobs import off_the_loop
-from ..spreadsheet import csv_file
+from ..sheets import csv_file
 from .downloads import offer
 from .reactivity import show
 from .tasks import Background

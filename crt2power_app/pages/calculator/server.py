@@ -16,7 +16,7 @@ from ...form.link import read_link, write_link
 from ...hosting.jobs import off_the_loop
 from ...report.panel import report_panel
 from ...report.word import word_report
-from ...spreadsheet import csv_file
+from ...sheets import csv_file
 from ...ui.downloads import offer
 from ...ui.reactivity import on_event, on_first, show, staying_connected, text_of
 from ...ui.slow_view import Build, serve_slow_view

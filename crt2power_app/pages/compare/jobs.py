@@ -11,7 +11,7 @@ from crt2power_core.solving import solve
 from crt2power_core.trial import Design
 
 from ...hosting.worker import Progress
-from ...spreadsheet import csv_rows
+from ...sheets import csv_rows
 
 _INPUTS = [name for axis in AXES for name in axis]
 

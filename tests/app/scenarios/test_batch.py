@@ -10,9 +10,9 @@ import pandas as pd
 import pytest
 
 from crt2power_app.cli import main
-from crt2power_app.files.jobs import solve_upload
-from crt2power_app.files.page import template
 from crt2power_app.hosting.worker import JobFailed
+from crt2power_app.pages.files.jobs import solve_upload
+from crt2power_app.pages.files.page import template
 from tests.designs import COLUMNS, ROOT, reference
 
 # Format 1 of scenario files. Never edit it: users hold files like it.

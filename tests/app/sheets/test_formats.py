@@ -4,9 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from crt2power_app.files.formats import open_sheets
-from crt2power_app.files.sheet import UNSAVED_FORMULA, SheetError
-from crt2power_app.files.writer import xlsx_pieces
+from crt2power_app.sheets import UNSAVED_FORMULA, SheetError, open_sheets, xlsx_pieces
 from tests.workbooks import ERROR, ods, xls, xlsx
 
 each_format = pytest.mark.parametrize("write", [xlsx, xls, ods])

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crt2power_app.report.panel import report_panel
-from crt2power_app.spreadsheet import csv_file
+from crt2power_app.sheets import csv_file
 from crt2power_app.views import main_views
 from crt2power_app.views.cautions import cautions
 from crt2power_app.views.error_view import error_rates_view

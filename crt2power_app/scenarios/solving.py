@@ -11,9 +11,9 @@ from crt2power_core.batch import RESULT_COLUMNS, evaluate_columns
 from crt2power_core.text import is_blank
 from crt2power_core.trial import UNKNOWNS
 
+from ..sheets import CALCULATE_IT, UNSAVED_FORMULA, Value
 from .columns import NOT_IN_FILE, Column
 from .reader import Block, ScenarioFile
-from .sheet import CALCULATE_IT, UNSAVED_FORMULA, Value
 
 # Only what a spreadsheet shows just as it was typed: not 007, 1.10, 1e3 or a long identifier.
 _SHOWN_AS_TYPED = re.compile(r"(?!-0$|-?0\.0000|.{12})-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?")

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
-from ..spreadsheet import BOM, csv_rows
+from .csv_text import BOM, csv_rows
 from .sheet import Value
 
 MOST_XLSX_ROWS = 1_048_575

@@ -8,10 +8,9 @@ from typing import IO
 
 from crt2power_core.text import counted
 
+from ..sheets import MOST_XLSX_ROWS, SheetError, Value, csv_pieces, marked_csv_pieces, xlsx_pieces
 from .reader import ScenarioFile, read_scenarios
-from .sheet import SheetError, Value
 from .solving import result_header, solve_blocks
-from .writer import MOST_XLSX_ROWS, csv_pieces, marked_csv_pieces, xlsx_pieces
 
 SOME_ROWS_BAD, NOTHING_WRITTEN = 1, 2
 _PROBLEMS_LISTED = 100

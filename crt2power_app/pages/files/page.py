@@ -13,16 +13,17 @@ from shiny import Session, reactive
 
 from crt2power_core.trial import PARAMETERS, UNKNOWNS
 
-from ..form.examples import CIRCL
-from ..form.fields import DISTRIBUTIONS, choice
-from ..hosting.jobs import JobQueue
-from ..hosting.worker import JobFailed
-from ..limits import FILE_ROWS, UPLOAD_BYTES, UPLOAD_TOO_LARGE
-from ..spreadsheet import csv_file
-from ..ui.downloads import offer
-from ..ui.reactivity import echo, on_event, on_first, show, staying_connected, text_of
-from ..ui.tasks import Stage, Task, follow
-from ..ui.widgets import (
+from ...form.examples import CIRCL
+from ...form.fields import DISTRIBUTIONS, choice
+from ...hosting.jobs import JobQueue
+from ...hosting.worker import JobFailed
+from ...limits import FILE_ROWS, UPLOAD_BYTES, UPLOAD_TOO_LARGE
+from ...scenarios.columns import OPTIONAL, REQUIRED
+from ...sheets import csv_file, unpacked_size
+from ...ui.downloads import offer
+from ...ui.reactivity import echo, on_event, on_first, show, staying_connected, text_of
+from ...ui.tasks import Stage, Task, follow
+from ...ui.widgets import (
     Panel,
     message,
     output,
@@ -32,8 +33,6 @@ from ..ui.widgets import (
     state_output,
     text_field,
 )
-from .columns import OPTIONAL, REQUIRED
-from .formats import unpacked_size
 from .jobs import SolvedFile, results_file, solve_upload
 from .results_view import rows_panel, summary_panel
 

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 from typing import IO
 
-from ..spreadsheet import unguarded
+from .csv_text import unguarded
 from .sheet import SAVE_AS, TOP_ROWS, Row, Rows, Score, Sheet, SheetError, holds_anything
 
 _BYTE_ORDER_MARKS = (

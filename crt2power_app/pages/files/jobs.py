@@ -6,13 +6,11 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..hosting.worker import JobFailed, Progress
-from ..limits import FILE_ROWS, UPLOAD_BYTES, USE_THE_COMMAND
-from .formats import unpacked_size
-from .reader import BLOCK_ROWS, read_scenarios
-from .sheet import SheetError
-from .solving import SolvedRow, result_header, solve_blocks
-from .writer import marked_csv_pieces, xlsx_pieces
+from ...hosting.worker import JobFailed, Progress
+from ...limits import FILE_ROWS, UPLOAD_BYTES, USE_THE_COMMAND
+from ...scenarios.reader import BLOCK_ROWS, read_scenarios
+from ...scenarios.solving import SolvedRow, result_header, solve_blocks
+from ...sheets import SheetError, marked_csv_pieces, unpacked_size, xlsx_pieces
 
 
 class SolvedFile(NamedTuple):

@@ -8,7 +8,7 @@ from crt2power_core.batch import RESULT_COLUMNS, kept_columns, match_header
 from crt2power_core.text import parse_number, quoted
 from crt2power_core.trial import PARAMETERS, UNKNOWNS
 
-from .sheet import SheetError, Value
+from ..sheets import SheetError, Value
 
 NOT_IN_FILE = -1  # the position of an input that only a setting gives
 LOOKS_LIKE_A_HEADER = 4  # inputs named in one row

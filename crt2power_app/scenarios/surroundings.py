@@ -7,9 +7,9 @@ from itertools import groupby, islice, pairwise
 from crt2power_core.batch import inputs_mentioned, match_header
 from crt2power_core.text import quoted
 
+from ..sheets import UNSAVED_FORMULA, Row, Sheet, SheetError, Value, as_text
 from .columns import is_number
 from .locating import header_score
-from .sheet import UNSAVED_FORMULA, Row, Sheet, SheetError, Value, as_text
 
 _ASSIGNMENT = re.compile(r"([^=:]+)[=:](.+)")
 _DIGIT = re.compile(r"\d")

@@ -8,15 +8,15 @@ from htmltools import Tag, TagList, tags
 from crt2power_core.inference import TESTS
 from crt2power_core.text import counted, exact, percent, plain
 
-from ..form.examples import CIRCL
-from ..form.fields import DEFAULTS, DISTRIBUTIONS
-from ..form.link import write_link
-from ..ui.methods import TEST_NAMES
-from ..ui.tables import Cell, Row, Table, table_html
-from ..ui.widgets import Panel, button, download, notes
+from ...form.examples import CIRCL
+from ...form.fields import DEFAULTS, DISTRIBUTIONS
+from ...form.link import write_link
+from ...scenarios.solving import SolvedRow
+from ...sheets import Value
+from ...ui.methods import TEST_NAMES
+from ...ui.tables import Cell, Row, Table, table_html
+from ...ui.widgets import Panel, button, download, notes
 from .jobs import SolvedFile
-from .sheet import Value
-from .solving import SolvedRow
 
 PAGE_ROWS = 25
 _UNITS = {"power": "Power", "K": "Treatment clusters", "m": "People per cluster"}

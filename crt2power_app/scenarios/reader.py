@@ -13,6 +13,16 @@ from crt2power_core.batch import kept_columns, match_header
 from crt2power_core.text import could_be_thousands, decimal_mark, quoted
 
 from ..limits import USE_THE_COMMAND
+from ..sheets import (
+    LONGEST_XLSX_TEXT,
+    Row,
+    SheetError,
+    Value,
+    as_text,
+    has_row_names,
+    holds_anything,
+    open_sheets,
+)
 from .columns import (
     LOOKS_LIKE_A_HEADER,
     OPTIONAL,
@@ -22,10 +32,7 @@ from .columns import (
     is_number,
     read_columns,
 )
-from .delimited import has_row_names
-from .formats import open_sheets
 from .locating import MOST_COLUMNS, Located, header_score, locate
-from .sheet import Row, SheetError, Value, as_text, holds_anything
 from .surroundings import (
     hidden_notice,
     names_with_values,
@@ -33,7 +40,6 @@ from .surroundings import (
     unused_elsewhere,
     unused_in_table,
 )
-from .writer import LONGEST_XLSX_TEXT
 
 BLOCK_ROWS = 500
 _KEPT_IN_MEMORY = 32 * 2**20

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from crt2power_core.batch import match_header
 from crt2power_core.text import quoted
 
+from ..sheets import Row, Rows, Sheet, SheetError, Value, as_text, holds_anything
 from .columns import LOOKS_LIKE_A_HEADER, REQUIRED, inputs_named
-from .sheet import Row, Rows, Sheet, SheetError, Value, as_text, holds_anything
 
 MOST_COLUMNS = 1000
 _NAMES_WITHIN_COLUMNS = 10

@@ -1,1 +1,0 @@
-"""Scenario files, for the upload tab and for `crt2power batch`."""

@@ -1,0 +1,1 @@
+"""The Scenario files tab: the upload, its job and its results."""

@@ -1,0 +1,4 @@
+"""Files of designs: which cells are inputs, solving them, and `crt2power batch`.
+
+May import `sheets` and `limits`; never Shiny.
+"""

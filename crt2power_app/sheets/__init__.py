@@ -1,0 +1,42 @@
+"""Reads and writes tables, in every format and whatever they are about.
+
+May import only the core's `text`.
+"""
+
+from .csv_text import csv_file, csv_rows
+from .delimited import has_row_names
+from .formats import open_sheets, unpacked_size
+from .sheet import (
+    CALCULATE_IT,
+    UNSAVED_FORMULA,
+    Row,
+    Rows,
+    Sheet,
+    SheetError,
+    Value,
+    as_text,
+    holds_anything,
+)
+from .writer import LONGEST_XLSX_TEXT, MOST_XLSX_ROWS, csv_pieces, marked_csv_pieces, xlsx_pieces
+
+__all__ = [
+    "CALCULATE_IT",
+    "LONGEST_XLSX_TEXT",
+    "MOST_XLSX_ROWS",
+    "UNSAVED_FORMULA",
+    "Row",
+    "Rows",
+    "Sheet",
+    "SheetError",
+    "Value",
+    "as_text",
+    "csv_file",
+    "csv_pieces",
+    "csv_rows",
+    "has_row_names",
+    "holds_anything",
+    "marked_csv_pieces",
+    "open_sheets",
+    "unpacked_size",
+    "xlsx_pieces",
+]
