@@ -1,14 +1,17 @@
-FROM python:3.11-slim
-
-ENV PYTHONUNBUFFERED=1 OPENBLAS_NUM_THREADS=1 PORT=8000
+# The full image has a compiler, which libsass needs on ARM: it has no wheel there.
+FROM python:3.11 AS build
 WORKDIR /app
-
 COPY requirements.txt ./
-RUN pip install --no-cache-dir -r requirements.txt
+RUN python -m venv venv && venv/bin/pip install --no-cache-dir -r requirements.txt
+
+FROM python:3.11-slim
+ENV PATH=/app/venv/bin:$PATH PYTHONUNBUFFERED=1 OPENBLAS_NUM_THREADS=1 PORT=8000
+WORKDIR /app
+COPY --from=build /app/venv ./venv
 COPY crt2power_core ./crt2power_core
 COPY crt2power_app ./crt2power_app
 COPY www ./www
-RUN python -m compileall -q .
+RUN python -m compileall -q crt2power_core crt2power_app
 
 USER 10001:10001
 EXPOSE 8000

@@ -79,17 +79,32 @@ def test_the_rsconnect_bundle_serves_the_app(checkout, clean_bin, tmp_path):
         assert_serves_the_app(server.url)
 
 
-def test_the_dockerfiles_steps_serve_the_app(checkout, clean_bin, tmp_path):
-    """Followed by hand, with a venv for the image: this needs no Docker engine."""
-    image = tmp_path / "image"
-    image.mkdir()
-    env, steps = {"PATH": f"{clean_bin}{os.pathsep}{os.environ['PATH']}"}, {}
-    sent_to_docker = (checkout / ".dockerignore").read_text().split()
+def test_every_pin_but_libsass_has_a_wheel_for_arm(tmp_path):
+    """The Dockerfile's first stage can compile libsass's C++, but not every package's source."""
+    pins = (ROOT / "requirements.txt").read_text().splitlines()
+    pins = [pin for pin in pins if not pin.startswith(("#", "libsass=="))]
+    arm = [f"--platform=manylinux_2_{minor}_aarch64" for minor in range(17, 37)]
+    options = ["--no-deps", "--only-binary=:all:", "--python-version=3.11", f"--dest={tmp_path}"]
+    run(sys.executable, "-m", "pip", "download", *arm, *options, *pins)
+    assert len(list(tmp_path.glob("*.whl"))) == len(pins)
+
+
+def test_the_dockerfiles_steps_serve_the_app(checkout, tmp_path):
+    """Followed by hand, with a folder for each stage's /app: this needs no Docker engine."""
+    path = f"{sys.base_prefix}/bin{os.pathsep}{os.environ['PATH']}"
+    sent_to_docker, steps = (checkout / ".dockerignore").read_text().split(), {}
     for line in (checkout / "Dockerfile").read_text().replace("\\\n", "").splitlines():
         step, _, rest = line.partition(" ")
         steps[step] = rest
-        if step == "ENV":
-            env |= dict(pair.split("=") for pair in rest.split())
+        if step == "FROM":
+            image, env = tmp_path / (rest.partition(" AS ")[2] or "image"), {"PATH": path}
+            image.mkdir()
+        elif step == "ENV":
+            rest = rest.replace("/app", str(image)).replace("$PATH", path)
+            env |= dict(pair.split("=", 1) for pair in shlex.split(rest))
+        elif step == "COPY" and rest.startswith("--from="):
+            stage, source, target = rest.removeprefix("--from=").split()
+            (tmp_path / stage / source.removeprefix("/app/")).rename(image / target)
         elif step == "COPY":
             source, target = rest.split()
             assert f"!{source}" in sent_to_docker
