@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import AsyncGenerator, Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
 from typing import TypeVar
 
@@ -26,7 +26,6 @@ TOO_LONG = f"This took over {JOB_SECONDS // 60} minutes and was stopped. Please 
 
 # Two, so that one slow item does not block the rest; more would only slow the event loop.
 _light_threads = ThreadPoolExecutor(2, thread_name_prefix="light")
-_pipe_threads = ThreadPoolExecutor(2 * JOBS_RUNNING, thread_name_prefix="pipe")
 
 
 async def off_the_loop(work: Callable[[], T]) -> T:
@@ -43,6 +42,7 @@ class JobQueue:
 
         Closing the generator stops the job.
         """
+        threads: Executor
         async with AsyncExitStack() as stack:
             if is_light:
                 yield Progress("Starting")
@@ -51,7 +51,7 @@ class JobQueue:
                 stack.enter_context(self._place())
                 yield Progress("Waiting for other jobs" if self._slots.locked() else "Starting")
                 await stack.enter_async_context(self._slots)
-                threads, items = _pipe_threads, await stack.enter_async_context(_in_process(job))
+                threads, items = await stack.enter_async_context(_in_process(job))
             loop = asyncio.get_running_loop()
             while (item := await loop.run_in_executor(threads, next, items)) is not None:
                 if isinstance(item, JobFailed):
@@ -70,7 +70,8 @@ class JobQueue:
 
 
 @asynccontextmanager
-async def _in_process(job: Job) -> AsyncGenerator[Iterator[object]]:
+async def _in_process(job: Job) -> AsyncGenerator[tuple[Executor, Iterator[object]]]:
+    """The job's items, and a thread of its own on which to wait for them."""
     process = subprocess.Popen(
         [sys.executable, "-P", "-c", f"from {__package__}.worker import main; main()"],
         stdin=subprocess.PIPE,
@@ -95,9 +96,13 @@ async def _in_process(job: Job) -> AsyncGenerator[Iterator[object]]:
         yield JobFailed(TOO_LONG if timed_out.is_set() else FAILURE)
 
     deadline = asyncio.get_running_loop().call_later(JOB_SECONDS, give_up)
+    thread = ThreadPoolExecutor(1, thread_name_prefix="pipe")
     try:
-        yield items()
+        yield thread, items()
     finally:
         deadline.cancel()
         process.kill()
-        _pipe_threads.submit(process.wait)
+        # The job's place is not free until its memory is.
+        ended = asyncio.wrap_future(thread.submit(process.wait))
+        thread.shutdown(wait=False)
+        await asyncio.shield(ended)

@@ -35,7 +35,7 @@ def items_of(job: Job) -> Iterator[object]:
 
 def main() -> None:
     if hasattr(os, "nice"):
-        os.nice(15)  # visitors who are typing come first
+        os.nice(4)  # visitors who are typing come first; much lower, and a busy host starves it
     for item in items_of(pickle.load(sys.stdin.buffer)):
         pickle.dump(item, sys.stdout.buffer)
         sys.stdout.buffer.flush()

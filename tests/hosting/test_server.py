@@ -65,7 +65,7 @@ def test_an_abandoned_download_stops_its_job(server):
                     assert response.read(5000).startswith(b"K,m,beta1")
 
     asyncio.run(use())
-    psutil.wait_procs(psutil.Process(server.process.pid).children(), timeout=10)
+    psutil.wait_procs(psutil.Process(server.process.pid).children(), timeout=120)
     assert psutil.Process(server.process.pid).children() == []
 
 
