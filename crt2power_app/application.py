@@ -1,12 +1,11 @@
 """Puts the page, the tabs' servers and the hosting layers together."""
 
 from shiny import App, Inputs, Outputs, Session
-from starlette.middleware.gzip import GZipMiddleware
 from starlette.types import Receive, Scope, Send
 
 from .hosting.jobs import JobQueue
 from .hosting.logs import FAILURE, keep_links_out_of_logs
-from .hosting.middleware import Gateway
+from .hosting.middleware import CompressedDownloads, Gateway
 from .hosting.static import STATIC_ASSETS, CachedStatic
 from .pages.calculator.server import serve_calculator
 from .pages.compare.page import Studies, serve_compare
@@ -23,14 +22,13 @@ class Application(App):
         studies = Studies(queue)
 
         def server(input: Inputs, output: Outputs, session: Session) -> None:
-            session.allow_reconnect("force")
             serve_calculator(session)
             on_first(session, "tab", "compare", lambda: serve_compare(session, studies))
             serve_files(session, queue)
 
         super().__init__(page, server, static_assets=STATIC_ASSETS)
         self.sanitize_errors, self.sanitize_error_msg = True, FAILURE
-        self._layers = Gateway(CachedStatic(GZipMiddleware(self.starlette_app, compresslevel=3)))
+        self._layers = Gateway(CachedStatic(CompressedDownloads(self.starlette_app)))
         keep_links_out_of_logs()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

@@ -1,5 +1,7 @@
 // What buttons, tabs and links do.
+import { addressOf } from "./address.js";
 import { saveImage } from "./charts.js";
+import { download } from "./downloads.js";
 import { all, byId, sendEvent, setValue, toast } from "./page.js";
 import { whenCurrent } from "./staleness.js";
 
@@ -21,28 +23,6 @@ async function copy(text, what) {
     if (!copied) return toast("This browser did not allow copying. Select the text and copy it.");
   }
   toast(`${what} copied.`);
-}
-
-async function download(link) {
-  const request = new AbortController();
-  const slow = setTimeout(() => toast("Preparing the download…", { cancel: () => request.abort() }), 400);
-  let outcome = "";
-  try {
-    const response = await fetch(link.href, { signal: request.signal });
-    if (response.ok) {
-      const name = response.headers.get("content-disposition").match(/filename="(.+)"/)[1];
-      const href = URL.createObjectURL(await response.blob());
-      Object.assign(document.createElement("a"), { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    } else {
-      const isOurs = response.headers.get("content-type")?.startsWith("text/plain");
-      outcome = isOurs ? await response.text() : "The download failed. Please try again.";
-    }
-  } catch {
-    if (!request.signal.aborted) outcome = "The download was interrupted. Please try again.";
-  }
-  clearTimeout(slow);
-  toast(outcome, { seconds: 10 });
 }
 
 // A click straight after typing must act on the new results, not the old.
@@ -86,7 +66,7 @@ document.addEventListener("click", (event) => {
   if (!element) return;
   if ("design" in element.dataset) {
     if (event.ctrlKey || event.metaKey || event.shiftKey || !Shiny.shinyapp?.isConnected()) return;
-    history.pushState(null, "", element.href); // so that Back returns to the design it replaces
+    history.pushState(null, "", addressOf(element.search)); // so that Back returns to the design it replaces
     sendEvent("open_link", element.search);
   } else if (element.dataset.action) {
     actions[element.dataset.action](element);

@@ -2,6 +2,17 @@
 import { byId } from "./page.js";
 import { unanswered } from "./staleness.js";
 
+// Not a relative address, which would take in the worker's name from the <base> of Posit's hosts.
+export const addressOf = (search) => location.origin + location.pathname + search;
+
+// The same for a link to a design, before it can be copied or opened in a new tab.
+for (const approach of ["pointerover", "focusin"]) {
+  document.addEventListener(approach, ({ target }) => {
+    const link = target.closest?.("a[data-design]");
+    if (link) link.href = addressOf(link.search);
+  });
+}
+
 export function writeAddress({ link, echo }) {
   const query = new URLSearchParams(link);
   // An outcome's form decides which keys the link has, so that waits for the server.
@@ -10,7 +21,7 @@ export function writeAddress({ link, echo }) {
   const search = `?${edited.length ? query : link}`;
   if (search === location.search) return;
   try {
-    history.replaceState(null, "", search);
+    history.replaceState(null, "", addressOf(search));
   } catch {
     // Safari limits how often this may be called; the next change catches up.
   }

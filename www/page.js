@@ -16,7 +16,8 @@ export function setValue(id, value) {
   control.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
-export function sendEvent(name, text = "") {
+export async function sendEvent(name, text = "") {
+  while (document.body.matches(".resting")) await new Promise((resolve) => setTimeout(resolve, 20));
   Shiny.setInputValue(name, `${Math.random()}:${text}`, { priority: "event" });
 }
 

@@ -20,6 +20,6 @@ export function markStaleness() {
 
 // Resolves once every field is answered, and the panel, if one is given, has its answer too.
 export async function whenCurrent(panel) {
-  const isWaiting = () => document.body.matches(".stale") || panel?.matches("[aria-busy=true]");
+  const isWaiting = () => document.body.matches(".stale, .resting") || panel?.matches("[aria-busy=true]");
   while (isWaiting()) await new Promise((resolve) => setTimeout(resolve, 20));
 }

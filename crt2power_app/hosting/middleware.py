@@ -1,6 +1,7 @@
-"""The outermost layer: health check, headers and the upload limit."""
+"""The layers around Shiny: health check, headers, the upload limit and compression."""
 
 from starlette.datastructures import Headers
+from starlette.middleware.gzip import GZipMiddleware
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -27,6 +28,17 @@ class Gateway:
             await with_outbox(self._app, scope, receive, send)
         else:
             await self._app(scope, receive, send)
+
+
+class CompressedDownloads:
+    """Never the page: Posit's hosts add a script to it, and send it empty if it is compressed."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app, self._compressing = app, GZipMiddleware(app, compresslevel=3)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_download = scope["type"] == "http" and route_of(scope).startswith("/session/")
+        await (self._compressing if is_download else self._app)(scope, receive, send)
 
 
 def _own_answer(scope: Scope) -> PlainTextResponse | None:

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 import pandas as pd
 from playwright.sync_api import expect
 
-# Only a guard against hangs: long jobs run at low priority, and crawl on a busy machine.
+# Only a guard against hangs, so long enough for a busy machine.
 PATIENCE_MS = 180_000
 expect.set_options(timeout=PATIENCE_MS)
 
-_SETTLED = """() => !document.body.matches('.starting, .stale, .offline')
+_SETTLED = """() => !document.body.matches('.starting, .stale, .offline, .resting')
     && !document.querySelector('.panel[aria-busy=true]')"""
 
 
@@ -29,6 +29,13 @@ class App:
         for name, text in fields.items():
             self.page.fill(f"#{name}", str(text))
         return self.settled()
+
+    def enter(self, **fields):
+        """Like `type`, wherever the fields lie in the form, and without waiting for the answer."""
+        for name, text in fields.items():
+            self(f"#{name}").evaluate("(field, text) => (field.value = text)", str(text))
+            self(f"#{name}").dispatch_event("change")
+        return self
 
     def choose(self, **selects):
         for name, value in selects.items():

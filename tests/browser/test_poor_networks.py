@@ -13,14 +13,14 @@ def test_a_first_visit_is_under_2_mb_and_a_second_is_from_the_cache(app):
     assert 1_000_000 < page.page.evaluate(TRANSFERRED) < 2_000_000
     page.page.goto(page.page.url)
     page.drawn("results")
-    assert page.page.evaluate(TRANSFERRED) < 30_000
+    assert page.page.evaluate(TRANSFERRED) < len(page.page.request.get(page.page.url).body()) + 5000
 
 
 def test_numbers_come_before_the_chart_library(app):
     held = []
     page = app("tab=power", before=lambda p: p.route("**/plotly*", lambda r: held.append(r)))
     expect(page.row("chart_view", "Single 1-DF")).to_contain_text("97.3%98.1%")
-    expect(page.type(K=20)("#headline")).to_contain_text("20 clusters per arm")
+    expect(page.enter(K=20).settled()("#headline")).to_contain_text("20 clusters per arm")
     held[0].continue_()
     assert page.drawn("results")[0]["x"][7] > 0.9
     expect(page(".until-drawn")).to_be_hidden()
@@ -35,23 +35,45 @@ def test_a_connection_that_goes_silent_says_so(app):
 
     page = app("tab=power", before=lambda p: p.route_web_socket("**/websocket/", relay))
     link["up"] = False
-    page("#K").fill("20")
+    page.enter(K=20)
     expect(page("#connection")).to_contain_text("slow to answer")
     link["up"] = True
-    expect(page.type(K=21)("#connection")).to_be_empty()
+    expect(page.enter(K=21).settled()("#connection")).to_be_empty()
+
+
+def test_a_hosts_idle_timeout_is_not_undone_and_use_brings_the_page_back(app):
+    sockets = []
+
+    def prepare(page):
+        page.clock.install()
+        page.route_web_socket("**/websocket/", lambda s: sockets.append(s) or s.connect_to_server())
+
+    page = app("tab=compare", before=prepare).type(grid_K="5", grid_m="50")
+    page("#grid_run_button").click()
+    heading = page("#study h2").filter(has_not_text="45,000").text_content()
+    page.page.clock.fast_forward("05:00")
+    sockets[0].close()
+    page.page.wait_for_function("!Shiny.shinyapp.isConnected()")
+    page.page.clock.run_for(30_000)
+    assert len(sockets) == 1
+
+    page.choose(comparison="IV")
+    expect(page("#study h2")).to_have_text(heading.replace("Comparison I", "Comparison IV"))
+    assert len(sockets) == 2
 
 
 def test_a_restart_loses_nothing(visit):
     with Server() as server:
         page = visit(server.url)
         page("text=Open a worked example").click()  # an event that must not be replayed
-        page.type(m="120", name1="Reach").go("Scenario files").upload(template())
+        expect(page("#headline")).to_contain_text("clusters")
+        page.enter(m="120", name1="Reach").go("Scenario files").upload(template())
         expect(page("#file_summary")).to_contain_text("3 of 3")
         page.go("Power")
 
         assert server.stop() == 0
         expect(page("#connection")).to_contain_text("Reconnecting")
-        page("#K").fill("22")
+        page.enter(K=22)
         expect(page("#headline")).to_have_css("opacity", "0.25")
         assert "K=22" in page.page.url
         server.start()

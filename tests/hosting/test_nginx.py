@@ -16,8 +16,8 @@ def cluster(tmp_path):
     with Server() as first, Server() as second:
         shipped = (ROOT / "deploy" / "nginx.conf").read_text()
         for ours, here in {
-            "app1:8000": f"127.0.0.1:{first.port}",
-            "app2:8000": f"127.0.0.1:{second.port}",
+            "app1:8000": f"127.0.0.1:{first.port} max_fails=0",  # or nginx shuns it for 10 s
+            "app2:8000": f"127.0.0.1:{second.port} max_fails=0",
             "listen 8080": f"listen 127.0.0.1:{proxy.port}",
             "/var/log/nginx": str(tmp_path),
         }.items():
@@ -34,6 +34,7 @@ def cluster(tmp_path):
             + "}"
         )
         with proxy:
+            proxy.replicas = {f"127.0.0.1:{server.port}": server for server in (first, second)}
             yield proxy
 
 
@@ -52,3 +53,22 @@ def test_visitors_share_two_replicas_and_each_stays_with_one(cluster, visit, tmp
         assert len(page.csv("file_summary")) == 3
         assert len(set(replicas.read_text().split()) - {"-"}) == 1
     assert "secret" not in (tmp_path / "access.log").read_text()
+
+
+@pytest.mark.parametrize("first", ["download", "upload"])
+def test_files_still_travel_after_a_replica_restarts(cluster, visit, tmp_path, first):
+    """The connection moves to the other replica, and then requests return to the restarted one."""
+    page = visit(cluster.url + "?tab=K&view=table")
+    home = cluster.replicas[(tmp_path / "replicas").read_text().split()[-1]]
+    home.stop()
+    expect(page.enter(m=100, name1="Reach")("#headline")).to_contain_text("18 clusters per arm")
+    home.start()
+
+    statuses = []
+    page.page.on("response", lambda response: statuses.append(response.status))
+    if first == "download":
+        assert set(page.csv("table_view")["outcome1"]) == {"Reach"}
+    page.go("Scenario files").upload(template())
+    expect(page("#file_summary")).to_contain_text("3 of 3")
+    assert len(page.csv("file_summary")) == 3
+    assert statuses.count(404) == 1
