@@ -2,6 +2,7 @@
 import { addressOf } from "./address.js";
 import { saveImage } from "./charts.js";
 import { download } from "./downloads.js";
+import { restoreKept, withKept } from "./kept.js";
 import { all, byId, sendEvent, setValue, toast } from "./page.js";
 import { whenCurrent } from "./staleness.js";
 
@@ -44,7 +45,7 @@ const actions = {
     byId("test").focus();
   },
   page: (button) => setValue("file_page", button.dataset.page),
-  restore: () => all("[data-keep]").forEach((field) => setValue(field.id, field.defaultValue)),
+  restore: (button) => restoreKept(button.closest("details, section")),
   event: onceCurrent((button) => sendEvent(button.dataset.event)),
   download: onceCurrent(download),
   image(button) {
@@ -67,7 +68,7 @@ document.addEventListener("click", (event) => {
   if ("design" in element.dataset) {
     if (event.ctrlKey || event.metaKey || event.shiftKey || !Shiny.shinyapp?.isConnected()) return;
     history.pushState(null, "", addressOf(element.search)); // so that Back returns to the design it replaces
-    sendEvent("open_link", element.search);
+    sendEvent("open_link", withKept(element.search));
   } else if (element.dataset.action) {
     actions[element.dataset.action](element);
   } else {

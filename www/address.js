@@ -1,4 +1,5 @@
 // Keeps the design in the address bar: the server's tidy link, with whatever was typed since.
+import { withKept } from "./kept.js";
 import { byId } from "./page.js";
 import { unanswered } from "./staleness.js";
 
@@ -18,7 +19,7 @@ export function writeAddress({ link, echo }) {
   // An outcome's form decides which keys the link has, so that waits for the server.
   const edited = unanswered(echo).filter((id) => query.has(id) && !id.startsWith("form"));
   for (const id of edited) query.set(id, byId(id).value);
-  const search = `?${edited.length ? query : link}`;
+  const search = withKept(`?${edited.length ? query : link}`);
   if (search === location.search) return;
   try {
     history.replaceState(null, "", addressOf(search));

@@ -35,14 +35,6 @@ export function openDesign({ texts, notices }) {
   byId("link_notices").querySelector("ul").replaceChildren(...items);
 }
 
-export function restoreKeptFields() {
-  try {
-    for (const field of all("[data-keep]")) field.value = sessionStorage[field.id] ?? field.value;
-  } catch {
-    // Storage may be switched off.
-  }
-}
-
 function clearRange(span) {
   for (const end of all("input", span)) setValue(end.id, "");
 }
@@ -55,13 +47,6 @@ function onEdit({ target: field, isTrusted }) {
   if (field.tagName === "SELECT" && field.closest("[data-span]")) clearRange(field.closest("[data-span]"));
   if (isTrusted && field.tagName === "INPUT") {
     setText(field.closest("fieldset")?.querySelector("[id$=_note]"), "");
-  }
-  if ("keep" in field.dataset) {
-    try {
-      sessionStorage[field.id] = field.value;
-    } catch {
-      // Storage may be switched off.
-    }
   }
   if (answered) writeAddress(answered);
   showWhatApplies();

@@ -2,9 +2,8 @@ import "./actions.js";
 import "./connection.js";
 import "./panels.js";
 import "./uploads.js";
-import { openDesign, restoreKeptFields } from "./form.js";
+import { openDesign } from "./form.js";
 
 // Modules run before Shiny starts, so its first message already holds the link's design.
-restoreKeptFields();
 openDesign(JSON.parse(document.body.dataset.opened));
 document.body.classList.remove("starting");

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
+from crt2power_core.batch import PAPER_GRID
 from crt2power_core.inference import TESTS, Dist
 from crt2power_core.text import exact, one_line
 from crt2power_core.trial import FORM_PARAMETERS, FORMS, PARAMETERS
@@ -47,6 +48,13 @@ DEFAULTS: Texts = (
     | {"tab": "overview", "view": "chart", "test": "conjunctive_2sided", "dist": "F"}
     | {"form1": "variance", "form2": "variance"}
 )
+
+# Kept fields, with their defaults: those beside the design, which the calculator does not read.
+# A link holds one, as typed, only while it differs from its default. The key is the field's id.
+KEPT: Texts = {
+    **{f"grid_{name}": ", ".join(map(exact, values)) for name, values in PAPER_GRID.items()},
+    "comparison": "I",
+}
 
 
 def choice(texts: Texts, name: str) -> str:

@@ -8,7 +8,7 @@ from crt2power_core.trial import UNKNOWNS
 
 from .entry import Entry, read_form
 from .examples import CIRCL
-from .fields import CHOICES, DEFAULTS, NAME_FIELDS, Texts, choice, forms_of, number_fields
+from .fields import CHOICES, DEFAULTS, KEPT, NAME_FIELDS, Texts, choice, forms_of, number_fields
 
 VERSION = "1"
 _LONGEST_VALUE = 200
@@ -28,12 +28,15 @@ def write_link(texts: Texts, entry: Entry | None = None) -> str:
         known = name in entry.numbers
         pairs[name] = exact(entry.numbers[name]) if known else texts[name][:_LONGEST_VALUE]
     pairs |= {name: choice(texts, name) for name in CHOICES}
-    return urlencode(pairs | dict(zip(NAME_FIELDS, entry.typed_names, strict=True)))
+    pairs |= dict(zip(NAME_FIELDS, entry.typed_names, strict=True))
+    pairs |= {name: texts[name] for name, usual in KEPT.items() if texts.get(name, usual) != usual}
+    return urlencode(pairs)
 
 
 def read_link(query: str) -> Opened:
     """Every field's text, and a notice of all that could not be taken as it stood."""
     given, notices = _read_pairs(query)
+    kept = {name: given.pop(name, default) for name, default in KEPT.items()}
     texts = {**DEFAULTS, **given}
     in_use = number_fields(forms_of(texts))
     numbers_given = [name for name in given if name not in (*CHOICES, *NAME_FIELDS)]
@@ -57,21 +60,21 @@ def read_link(query: str) -> Opened:
     notices += [f"The link has a bad {name}. {errors[name]}" for name in given if name in errors]
     if len(notices) > _MOST_NOTICES:
         notices[_MOST_NOTICES:] = [f"There are {len(notices) - _MOST_NOTICES} more problems."]
-    return Opened(texts, notices)
+    return Opened(texts | kept, notices)
 
 
 def _read_pairs(query: str) -> tuple[dict[str, str], list[str]]:
     given: dict[str, str] = {}
     notices = []
     for key, raw in parse_qsl(query.removeprefix("?"), keep_blank_values=True):
-        value = " ".join(raw.splitlines())[:_LONGEST_VALUE]
+        value = " ".join(raw.splitlines())[: None if key in KEPT else _LONGEST_VALUE]
         if key == "v":
             if value != VERSION:
                 notices.append(
                     f"The link has format v={quoted(value)}, and this app knows only "
                     f"v={VERSION}. Please check every input."
                 )
-        elif key not in DEFAULTS:
+        elif key not in DEFAULTS and key not in KEPT:
             notices.append(f"The link has an unknown key, {quoted(key)}, which was not used.")
         elif key in CHOICES and value not in CHOICES[key]:
             notices.append(

@@ -10,7 +10,7 @@ from shiny import ui
 from starlette.requests import Request
 
 from ..citations import SOFTWARE
-from ..form.fields import TABS
+from ..form.fields import KEPT, TABS
 from ..form.link import read_link
 from ..hosting.static import PLOTLY_URL, WWW_URL
 from ..ui.widgets import button, hidden_input, tab_list
@@ -51,6 +51,7 @@ def _common_parts() -> tuple[str, str]:
             tags.nav(tab_list("tab", "Sections", TABS, "tab_panel")),
             hidden_input("tab"),
         ),
+        tags.div(id="kept_defaults", data_json=json.dumps(KEPT), hidden=True),
         tags.main(
             tags.p(id="connection", role="alert"),
             tags.div(

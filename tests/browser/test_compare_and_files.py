@@ -28,6 +28,22 @@ def test_compare_opens_on_the_papers_study_and_reruns_on_another_grid(app):
     expect(page("#study h2")).to_contain_text("over 45,000 scenarios")
 
 
+def test_the_grid_is_held_in_the_link_while_it_differs_from_the_papers(app):
+    page = app("tab=compare&grid_K=5+6&comparison=nonsense")
+    expect(page("#grid_K")).to_have_value("5 6")
+    expect(page("#comparison")).to_have_value("I")
+    expect(page("#link_notices")).to_be_hidden()
+    assert page.choose(comparison="IV").page.url.endswith("&grid_K=5+6&comparison=IV")
+
+    page.go("Overview")("text=Open a worked example").click()
+    expect(page("#headline")).to_contain_text("clusters per arm")
+    assert page.settled().page.url.endswith("&grid_K=5+6&comparison=IV")
+
+    page.go("Compare methods").choose(comparison="I")("text=Restore the paper's grid").click()
+    assert "grid_" not in page.settled().page.url
+    assert "comparison" not in page.page.url
+
+
 def test_a_long_comparison_shows_progress_and_can_be_cancelled(app):
     page = app("tab=compare").type(grid_K=" ".join(map(str, range(3, 69))))
     page("#grid_run_button").click()

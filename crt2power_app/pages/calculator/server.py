@@ -11,7 +11,7 @@ from crt2power_core.trial import UNKNOWNS
 from ...form.conversion import switch_form
 from ...form.entry import Entry, read_form
 from ...form.examples import CIRCL
-from ...form.fields import CHOICES, choice
+from ...form.fields import CHOICES, KEPT, choice
 from ...form.link import read_link, write_link
 from ...hosting.jobs import off_the_loop
 from ...report.panel import report_panel
@@ -73,7 +73,8 @@ def serve_calculator(session: Session) -> None:
     def make_word() -> Awaitable[bytes] | None:
         if not (current := results()) or current.planned.reason:
             return None
-        link = f"{_page_address(session)}?{write_link(texts())}"
+        kept = {name: text_of(session, name, default) for name, default in KEPT.items()}
+        link = f"{_page_address(session)}?{write_link(texts() | kept)}"
         return off_the_loop(partial(word_report, current, link))
 
     def simulation() -> Build | None:

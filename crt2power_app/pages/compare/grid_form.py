@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 from crt2power_core import DesignError
 from crt2power_core.batch import AXES, PAPER_GRID, Grid, count_impossible, grid_size
-from crt2power_core.text import counted, exact, plain, quoted
+from crt2power_core.text import counted, plain, quoted
 from crt2power_core.trial import PARAMETERS
 
 from ...form.entry import read_number
+from ...form.fields import KEPT
 from ...form.labels import LABELS
 from ...limits import GRID_LIST_VALUES, GRID_SCENARIOS
 
-PAPER_TEXTS = {name: ", ".join(map(exact, values)) for name, values in PAPER_GRID.items()}
+PAPER_TEXTS = {name: KEPT[f"grid_{name}"] for name in PAPER_GRID}
 _DECIMAL_COMMA = re.compile(r"[-+−]?0,[0-9]+%?")
 
 

@@ -45,7 +45,7 @@ def compare_tab() -> Tag:
     def field(name: str) -> Tag:
         words = field_label(name, ("outcome 1", "outcome 2")).replace(" between outcomes", "")
         label = TagList(words, " ", tags.span(LABELS[name].symbol, class_="symbol"))
-        return text_field(f"grid_{name}", label, value=PAPER_TEXTS[name], data_keep="")
+        return text_field(f"grid_{name}", label, value=PAPER_TEXTS[name])
 
     single = [axis[0] for axis in AXES if len(axis) == 1]
     groups = [single[:2], *(axis for axis in AXES if len(axis) == 2), single[2:4], single[4:]]
