@@ -15,9 +15,17 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries www inside the package; a checkout keeps it beside it.
 _WWW = _PACKAGE / "www" if (_PACKAGE / "www").is_dir() else _PACKAGE.parent / "www"
-_CONTENT = b"".join(path.read_bytes() for path in sorted(_WWW.iterdir()) if path.is_file())
+_CONTENT = b"".join(path.read_bytes() for path in sorted(_WWW.rglob("*")) if path.is_file())
 
 WWW_URL = f"static/{hashlib.sha256(_CONTENT).hexdigest()[:12]}"
+# What is shared comes first and printing last, so that each can be overridden or override.
+STYLESHEETS = [
+    f"{WWW_URL}/styles/{path.name}"
+    for path in sorted(
+        (_WWW / "styles").glob("*.css"),
+        key=lambda path: ({"base": 0, "figures": 0, "print": 2}.get(path.stem, 1), path.stem),
+    )
+]
 PLOTLY_URL = f"static/plotly-{metadata.version('plotly')}.min.js"
 STATIC_ASSETS = {
     f"/{WWW_URL}": _WWW,

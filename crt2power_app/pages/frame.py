@@ -12,7 +12,7 @@ from starlette.requests import Request
 from ..citations import SOFTWARE
 from ..form.fields import KEPT, TABS
 from ..form.link import read_link
-from ..hosting.static import PLOTLY_URL, WWW_URL
+from ..hosting.static import PLOTLY_URL, STYLESHEETS, WWW_URL
 from ..ui.widgets import button, hidden_input, tab_list
 from .calculator.layout import calculator
 from .compare.page import compare_tab
@@ -40,7 +40,7 @@ def _common_parts() -> tuple[str, str]:
         tags.meta(name="viewport", content="width=device-width, initial-scale=1"),
         tags.title("crt2power: cluster trials with two co-primary outcomes"),
         tags.link(rel="icon", href=f"{WWW_URL}/icon.svg"),
-        tags.link(rel="stylesheet", href=f"{WWW_URL}/style.css"),
+        *(tags.link(rel="stylesheet", href=url) for url in STYLESHEETS),
         tags.script(type="module", src=f"{WWW_URL}/main.js"),
     )
     body = TagList(
