@@ -2,7 +2,10 @@
 import { whenReleased } from "./presses.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, displaylogo: false };
+const DARK_TWINS = JSON.parse(document.getElementById("dark_twins").dataset.json);
+const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 let loading;
+let isPrinting = false;
 
 function loadPlotly() {
   loading ??= new Promise((resolve) => {
@@ -21,9 +24,21 @@ function loadPlotly() {
   return loading;
 }
 
+// Only colour settings and our own tags are touched: a user's text may look like a colour.
+function darkened(value, key = "") {
+  if (Array.isArray(value)) return value.map((item) => darkened(item, key));
+  if (value && typeof value === "object") {
+    return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, darkened(item, name)]));
+  }
+  if (typeof value !== "string") return value;
+  const swap = (text) => text.replace(/#[0-9a-f]{6}/gi, (colour) => DARK_TWINS[colour] ?? colour);
+  return /color|shadow/.test(key) ? swap(value) : value.replace(/<span [^>]*>/g, swap);
+}
+
 function render(chart) {
   if (!window.Plotly || !chart.clientWidth) return;
-  const { data, layout } = structuredClone(chart.figure);
+  chart.isDark = darkScheme.matches && !isPrinting;
+  const { data, layout } = chart.isDark ? darkened(chart.figure) : structuredClone(chart.figure);
   if (chart.clientWidth < 400) {
     Object.assign(layout, layout.meta.narrow);
     for (const { font } of layout.annotations ?? []) font.size -= 1;
@@ -34,12 +49,16 @@ function render(chart) {
     }
   }
   chart.style.height = `${layout.height}px`;
-  Plotly.react(chart, data, { ...layout, width: chart.clientWidth }, CONFIG);
+  // Paper is narrower than most screens, and nothing is resized while printing.
+  const width = isPrinting ? Math.min(chart.clientWidth, 680) : chart.clientWidth;
+  Plotly.react(chart, data, { ...layout, width }, CONFIG);
 }
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target: chart } of entries) {
-    if (chart.layout?.width !== chart.clientWidth) requestAnimationFrame(() => render(chart));
+    // A chart that was hidden has missed any change of scheme.
+    const isCurrent = chart.layout?.width === chart.clientWidth && chart.isDark === darkScheme.matches;
+    if (!isCurrent) requestAnimationFrame(() => render(chart));
   }
 });
 
@@ -61,7 +80,7 @@ export function discard(chart) {
 export async function saveImage(chart, format) {
   await loadPlotly();
   const { data, layout } = structuredClone(chart.figure);
-  const text = layout.meta.title.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+  const text = layout.meta.title.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("%{", "%&#123;");
   layout.title = { text, font: { size: 14 }, y: 1, yanchor: "top", pad: { t: 14 } };
   layout.margin.t += 40;
   const size = { width: 900, height: layout.height + 60, scale: format === "png" ? 2 : 1 };
@@ -69,10 +88,11 @@ export async function saveImage(chart, format) {
   await Plotly.downloadImage({ data, layout, config: CONFIG }, { format, filename, ...size });
 }
 
-// Paper is narrower than most screens, and nothing is resized while printing.
-addEventListener("beforeprint", () => {
-  for (const chart of document.querySelectorAll(".chart.drawn")) {
-    if (chart.layout?.width > 680) Plotly.relayout(chart, { width: 680 });
-  }
-});
-addEventListener("afterprint", () => document.querySelectorAll(".chart.drawn").forEach(render));
+const renderAll = () => document.querySelectorAll(".chart.drawn").forEach(render);
+darkScheme.addEventListener("change", renderAll);
+for (const moment of ["beforeprint", "afterprint"]) {
+  addEventListener(moment, () => {
+    isPrinting = moment === "beforeprint";
+    renderAll();
+  });
+}

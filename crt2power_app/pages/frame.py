@@ -13,6 +13,7 @@ from ..citations import SOFTWARE
 from ..form.fields import KEPT, TABS
 from ..form.link import read_link
 from ..hosting.static import PLOTLY_URL, STYLESHEETS, WWW_URL
+from ..ui.dark_mode import DARK_TWINS
 from ..ui.widgets import button, hidden_input, tab_list
 from .calculator.layout import calculator
 from .compare.page import compare_tab
@@ -51,6 +52,7 @@ def _common_parts() -> tuple[str, str]:
             tags.nav(tab_list("tab", "Sections", TABS, "tab_panel")),
             hidden_input("tab"),
         ),
+        tags.div(id="dark_twins", data_json=json.dumps(DARK_TWINS), hidden=True),
         tags.div(id="kept_defaults", data_json=json.dumps(KEPT), hidden=True),
         tags.main(
             tags.p(id="connection", role="alert"),

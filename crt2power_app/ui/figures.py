@@ -7,12 +7,18 @@ from typing import Any, TypeAlias
 
 Figure: TypeAlias = dict[str, Any]
 
+# Figures use only these colours and the tests'. Each needs a twin in ui/dark_mode.py.
+PAPER = "#ffffff"
 INK = "#1c2733"
 MUTED = "#556270"
+FAINT = "#bbc0c6"
 GRID = "#e4e8ed"
 HIGHLIGHT = "#fdf3d7"
-BLUES = [[0, "#f4f8fc"], [1, "#5b9fd6"]]  # light enough for dark text throughout
-HALO = "0 0 2px white, 0 0 2px white, 0 0 3px white"  # keeps a label legible across a line
+CAUTION = "#7a4b00"
+ORANGE = "#d98200"
+PALE_BLUE, BLUE = "#f4f8fc", "#5b9fd6"
+BLUES = [[0, PALE_BLUE], [1, BLUE]]  # text in INK is legible throughout
+HALO = f"0 0 2px {PAPER}, 0 0 2px {PAPER}, 0 0 3px {PAPER}"  # keeps a label legible across a line
 
 
 def figure(
@@ -33,11 +39,11 @@ def figure(
             "height": height,
             "font": {"family": "Segoe UI, Roboto, Helvetica, Arial, sans-serif", "color": INK},
             "margin": {"l": 8, "r": 12, "t": 12, "b": 8},
-            "paper_bgcolor": "white",
-            "plot_bgcolor": "white",
+            "paper_bgcolor": PAPER,
+            "plot_bgcolor": PAPER,
             "showlegend": False,
             "hovermode": "closest",
-            "hoverlabel": {"bgcolor": "white", "font": {"color": INK}},
+            "hoverlabel": {"bgcolor": PAPER, "font": {"color": INK}},
             "dragmode": False,
         }
         | layout,
@@ -55,8 +61,8 @@ def axis(title: str = "", **options: Any) -> dict[str, Any]:
 
 
 def literal(text: str) -> str:
-    """Plotly reads tags in its labels; this keeps text as text."""
-    return escape(text, quote=False)
+    """Plotly reads tags and `%{...}` templates in its labels; this keeps text as text."""
+    return escape(text, quote=False).replace("%{", "%&#123;")
 
 
 def two_lines(text: str) -> str:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from htmltools import HTML
 
+from .dark_mode import swatch
+
 
 class Cell(NamedTuple):
     text: str
@@ -62,7 +64,7 @@ def _cell_html(given: str | Cell, tag: str, attributes: str = "") -> str:
     if cell.link:
         content = f'<a href="?{escape(cell.link)}" data-design>{content}</a>'
     if cell.colour:
-        content = f'<span class="swatch" style="background:{cell.colour}"></span>{content}'
+        content = swatch(cell.colour) + content
     if cell.note:
         content += f" <small>{escape(cell.note)}</small>"
     if cell.span > 1:

@@ -8,10 +8,13 @@ from crt2power_core.inference import TESTS, Analysis, Dist
 
 from ..form.fields import DISTRIBUTIONS, SMALL_FIRST
 from ..ui.figures import (
+    CAUTION,
+    FAINT,
     HALO,
     HIGHLIGHT,
     INK,
     MUTED,
+    PAPER,
     Figure,
     axis,
     figure,
@@ -68,7 +71,7 @@ def bar_chart(
         traces.append(_bars(dist, analyses, values, texts, [bar.hover for bar in row]))
     for key in ("bonferroni", "combined", "conjunctive_1sided"):
         heading = f"<b>{HYPOTHESES[TESTS[key].hypothesis]}</b>"
-        style = {"font": {"size": 12, "color": INK}, "bgcolor": "white", "xanchor": "left"}
+        style = {"font": {"size": 12, "color": INK}, "bgcolor": PAPER, "xanchor": "left"}
         annotations.append(label(heading, 0, _ROWS[key] - 0.75, xref="paper", **style))
 
     row_of_planned = _ROWS[planned.test.key]
@@ -142,7 +145,7 @@ def _bars(
 
 
 def _legend_entry(dist: Dist) -> dict[str, Any]:
-    marker = {"color": MUTED if dist == "F" else "#bbc0c6"}
+    marker = {"color": MUTED if dist == "F" else FAINT}
     return {"type": "bar", "orientation": "h", "name": DISTRIBUTIONS[dist], "marker": marker} | {
         "x": [None],
         "y": [0],
@@ -153,4 +156,4 @@ def _tick(key: str, planned: Analysis, notes: Mapping[str, str]) -> str:
     text = two_lines(TEST_NAMES[key])
     text = f"<b>{text}</b>" if key == planned.test.key else text
     note = notes.get(key)
-    return f'{text}<br><span style="font-size:10px;color:#7a4b00">{note}</span>' if note else text
+    return f'{text}<br><span style="font-size:10px;color:{CAUTION}">{note}</span>' if note else text

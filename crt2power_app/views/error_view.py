@@ -24,7 +24,7 @@ from crt2power_core.trial import Design
 
 from ..form.entry import Entry
 from ..form.fields import DISTRIBUTIONS, SMALL_FIRST
-from ..ui.figures import INK, Figure, above_plot, axis, numbers, rule
+from ..ui.figures import INK, PAPER, Figure, above_plot, axis, numbers, rule
 from ..ui.methods import TEST_COLOURS, TEST_NAMES
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, View, chart, download, message, notes
@@ -189,7 +189,7 @@ def _power_figure(checks: dict[Analysis, Check], entry: Entry) -> Figure:
     diamond = {
         "symbol": "diamond",
         "size": 7,
-        "color": "white",
+        "color": PAPER,
         "line": {"color": INK, "width": 1.2},
     }
     drawn["data"].append(

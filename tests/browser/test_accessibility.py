@@ -27,9 +27,11 @@ def test_no_serious_axe_finding_and_no_sideways_scroll(app, name, width):
         page.upload(template() + b"a bad row,x\n")
     expect(page(ready).first).to_be_visible()
     page.settled()(".figure details").evaluate_all("all => all.forEach(d => d.open = true)")
-    findings = Axe().run(page.page).response["violations"]
-    serious = [f for f in findings if f["impact"] in ("serious", "critical")]
-    assert [(f["id"], [node["target"] for node in f["nodes"]]) for f in serious] == []
+    for scheme in ("light", "dark"):
+        page.page.emulate_media(color_scheme=scheme)
+        findings = Axe().run(page.page).response["violations"]
+        serious = [f for f in findings if f["impact"] in ("serious", "critical")]
+        assert [(scheme, f["id"], [node["target"] for node in f["nodes"]]) for f in serious] == []
     assert page.page.evaluate("document.documentElement.scrollWidth") <= width
 
 

@@ -2,7 +2,7 @@
 
 from htmltools import HTML, Tag, tags
 
-_ICC, _BETWEEN = "#1b5a8f", "#a04a00"
+_ICC, _BETWEEN = "var(--accent)", "var(--caution)"
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 218, 92, 176
 
 
@@ -38,18 +38,19 @@ def _cluster(title: str, people: str, links: str, description: str) -> HTML:
     for x, person in zip((_LEFT, _RIGHT), people, strict=True):
         outlines += (
             f'<rect x="{x - 42}" y="40" width="84" height="168" rx="14" '
-            'fill="#fff" stroke="#c9d2dc"/>'
-            f'<text x="{x}" y="60" font-size="13" fill="#556270">Person {person}</text>'
+            'fill="var(--card)" stroke="var(--line)"/>'
+            f'<text x="{x}" y="60" font-size="13" fill="var(--muted)">Person {person}</text>'
         )
         for y, name in ((_TOP, "Y₁"), (_BOTTOM, "Y₂")):
             outcomes += (
-                f'<circle cx="{x}" cy="{y}" r="18" fill="#e8eef5" stroke="#556270"/>'
+                f'<circle cx="{x}" cy="{y}" r="18" fill="var(--wash)" stroke="var(--muted)"/>'
                 f'<text x="{x}" y="{y + 5}">{name}</text>'
             )
     return HTML(
         f'<svg viewBox="0 0 280 222" role="img" aria-label="{title}. {description}" '
-        'text-anchor="middle" font-size="15" fill="#1c2733">'
-        '<rect x="1" y="1" width="278" height="220" rx="18" fill="#f3f6f9" stroke="#c9d2dc"/>'
+        'text-anchor="middle" font-size="15" fill="var(--ink)">'
+        '<rect x="1" y="1" width="278" height="220" rx="18" '
+        'fill="var(--page)" stroke="var(--line)"/>'
         f'<text x="140" y="26" font-weight="600">{title}</text>{outlines}{links}{outcomes}</svg>'
     )
 
@@ -59,5 +60,5 @@ def _link(x1: int, y1: int, x2: int, y2: int, symbol: str, colour: str) -> str:
     return (
         f'<line x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke="{colour}" stroke-width="2.5"/>'
         f'<rect x="{x - 19}" y="{y - 12}" width="38" height="24" rx="12" fill="{colour}"/>'
-        f'<text x="{x}" y="{y + 4}" fill="#fff">{symbol}</text>'
+        f'<text x="{x}" y="{y + 4}" fill="var(--card)">{symbol}</text>'
     )

@@ -12,6 +12,7 @@ from ...form.examples import CIRCL
 from ...form.fields import outcome_of
 from ...form.labels import LABELS
 from ...form.link import write_link
+from ...ui.dark_mode import swatch
 from ...ui.methods import TEST_COLOURS
 from ...ui.widgets import button, shown_when
 from ...views.wording import WHY_SMALL_SAMPLE
@@ -146,7 +147,7 @@ def _methods() -> Tag:
         colours = [
             TEST_COLOURS[test.key] for test in TESTS.values() if test.family == method.family
         ]
-        swatches = [tags.span(class_="swatch", style=f"background:{colour}") for colour in colours]
+        swatches = [HTML(swatch(colour)) for colour in colours]
         return tags.div(
             tags.div(tags.h3(*swatches, method.title), tags.p(method.question)),
             tags.dl(

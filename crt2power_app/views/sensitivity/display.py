@@ -11,6 +11,7 @@ from crt2power_core.text import given_percent, percent, plain
 from ...form.entry import Entry
 from ...ui.figures import (
     INK,
+    PAPER,
     axis,
 )
 from ..wording import QUANTITIES
@@ -27,7 +28,7 @@ def own_design_marker(x: float, y: float, text: str) -> dict[str, Any]:
         "y": [y],
         "text": [text],
         "textposition": "top right",
-        "marker": {"size": 11, "color": "white", "line": {"color": INK, "width": 2.5}},
+        "marker": {"size": 11, "color": PAPER, "line": {"color": INK, "width": 2.5}},
         "showlegend": False,
         "hoverinfo": "skip",
         "cliponaxis": False,

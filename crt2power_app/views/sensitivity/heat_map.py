@@ -12,6 +12,7 @@ from ...form.fields import field_label
 from ...ui.figures import (
     BLUES,
     INK,
+    ORANGE,
     axis,
     figure,
     literal,
@@ -71,7 +72,7 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
     here = [np.flatnonzero(v == entry.numbers[s.name]) for v, s in ((x, across), (y, up))]
     outline = [
         {"type": "rect", "x0": i - 0.5, "x1": i + 0.5, "y0": j - 0.5, "y1": j + 0.5}
-        | {"line": {"color": "#d98200", "width": 3}}
+        | {"line": {"color": ORANGE, "width": 3}}
         for i in here[0].tolist()
         for j in here[1].tolist()
     ]
