@@ -4,6 +4,7 @@ An independent implementation of the methods of Owen, Li, Liu and Spiegelman (20
 in `__all__` are public; everything else, submodules included, is private and may change.
 """
 
+from .api.pilot import estimate_inputs
 from .api.r_api import (
     calc_K_comb_outcome,
     calc_K_conj_test,
@@ -52,6 +53,7 @@ __all__ = [
     "calc_pwr_single_1dftest",
     "detectable_effects",
     "error_rates",
+    "estimate_inputs",
     "evaluate",
     "run_crt2_design",
     "simulate",

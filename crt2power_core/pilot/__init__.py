@@ -1,0 +1,10 @@
+"""Estimates a design's variances and correlations from data with a row per person.
+
+May import `text` and `trial`.
+"""
+
+from .columns import read_labels, read_outcome, yes_or_no
+from .estimation import Estimate, estimate
+from .rounding import rounded_inputs
+
+__all__ = ["Estimate", "estimate", "read_labels", "read_outcome", "rounded_inputs", "yes_or_no"]
