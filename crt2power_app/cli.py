@@ -12,11 +12,15 @@ from crt2power_core import __version__
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
-        # Imported here, so that neither command waits for the other's libraries.
+        # Imported here, so that no command waits for another's libraries.
         if options.command == "batch":
             from .scenarios.batch import run_batch
 
             return run_batch(options.file, options.output)
+        if options.command == "estimate":
+            from .pilot.command import run_estimate
+
+            return run_estimate(options.file, options.cluster, options.outcomes, options.arm)
         from .hosting.serve import serve
 
         return serve(options.host, options.port, open_browser=not options.no_browser)
@@ -41,7 +45,8 @@ def _parser() -> argparse.ArgumentParser:
         help="port to serve on (the PORT variable, or 8000)",
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    batch = parser.add_subparsers(dest="command").add_parser(
+    commands = parser.add_subparsers(dest="command")
+    batch = commands.add_parser(
         "batch",
         help="solve a file of designs",
         description="Solves each row for whichever of power, K and m is blank. Exits with 1 if "
@@ -51,6 +56,20 @@ def _parser() -> argparse.ArgumentParser:
     batch.add_argument(
         "-o", "--output", type=Path, metavar="OUT", help=".csv or .xlsx (CSV to standard output)"
     )
+    estimate = commands.add_parser(
+        "estimate",
+        help="estimate variances, ICCs and correlations from pilot data",
+        description="Reads a file with a row per person, and prints the estimates as a CSV row "
+        "under a header. Cautions go to standard error. Exits with 2 if there are no estimates.",
+    )
+    estimate.add_argument(
+        "file", type=Path, metavar="FILE", help="a text, Excel, ODS, SPSS, Stata or SAS file"
+    )
+    estimate.add_argument("--cluster", required=True, metavar="C", help="the clusters' column")
+    estimate.add_argument(
+        "--outcomes", required=True, nargs=2, metavar=("A", "B"), help="the outcomes' columns"
+    )
+    estimate.add_argument("--arm", metavar="T", help="the arms' column, if the pilot had arms")
     return parser
 
 

@@ -17,6 +17,7 @@ from .sheet import (
     as_text,
     holds_anything,
 )
+from .statistical import Dataset, read_dataset
 from .writer import LONGEST_XLSX_TEXT, MOST_XLSX_ROWS, csv_pieces, marked_csv_pieces, xlsx_pieces
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "LONGEST_XLSX_TEXT",
     "MOST_XLSX_ROWS",
     "UNSAVED_FORMULA",
+    "Dataset",
     "Row",
     "Rows",
     "Sheet",
@@ -37,6 +39,7 @@ __all__ = [
     "holds_anything",
     "marked_csv_pieces",
     "open_sheets",
+    "read_dataset",
     "unpacked_size",
     "xlsx_pieces",
 ]

@@ -63,7 +63,10 @@ class Sheet:
 
 
 def holds_anything(cells: Sequence[Value]) -> bool:
-    return any(not isinstance(cell, str) or cell.strip() for cell in cells)
+    for cell in cells:  # noqa: SIM110 (run on every row, and `any` is slower)
+        if not isinstance(cell, str) or cell.strip():
+            return True
+    return False
 
 
 def as_text(cell: Value) -> str:

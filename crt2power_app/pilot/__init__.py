@@ -1,0 +1,22 @@
+"""Pilot data: reading a file with a row per person, and `crt2power estimate`.
+
+May import `sheets` and `limits`; never Shiny. Everything here can be pickled, and nothing here
+writes or logs any of the data.
+"""
+
+from .loading import PilotError, PilotFile, load_upload
+from .results import PilotResult, estimate_pilot
+from .sample import SAMPLE_NAME, sample_file
+from .suggestion import Choice, suggest_columns
+
+__all__ = [
+    "SAMPLE_NAME",
+    "Choice",
+    "PilotError",
+    "PilotFile",
+    "PilotResult",
+    "estimate_pilot",
+    "load_upload",
+    "sample_file",
+    "suggest_columns",
+]

@@ -1,0 +1,45 @@
+"""A pilot's estimates, ready to show and to put in the form."""
+
+from typing import NamedTuple
+
+from crt2power_core import DesignError
+from crt2power_core.pilot import Estimate, estimate, rounded_inputs
+from crt2power_core.text import exact
+
+from ..sheets import CALCULATE_IT, UNSAVED_FORMULA
+from .loading import PilotError, PilotFile
+from .suggestion import Choice
+
+
+class PilotResult(NamedTuple):
+    """Holds no person's row, so it can outlive the file."""
+
+    choice: Choice
+    rows: int  # in the file, used or not
+    estimate: Estimate
+    cautions: list[str]  # about the file, then the estimate's own
+    form_texts: dict[str, str]  # by input; only those that apply, and always a possible design
+    pilot_clusters: int
+    pilot_size: int  # the mean, rounded
+
+
+def estimate_pilot(pilot: PilotFile, choice: Choice) -> PilotResult:
+    """Raises PilotError with the cause if these columns give no estimates."""
+    if not all(choice[:3]):
+        raise PilotError("Choose a column for the cluster and for each outcome.")
+    outcomes = choice.outcome1, choice.outcome2
+    try:
+        found = estimate(pilot.table, choice.cluster, outcomes, choice.arm or None)
+    except DesignError as error:
+        advice = f" {CALCULATE_IT}" * (UNSAVED_FORMULA in str(error))
+        raise PilotError(f"{error}{advice}") from None
+    texts = {name: exact(value) for name, value in rounded_inputs(found.values).items()}
+    return PilotResult(
+        choice,
+        pilot.rows,
+        found,
+        pilot.notices + found.cautions,
+        texts | {name: str(value) for name, value in found.measurement.items()},
+        int(found.values["clusters"]),
+        round(found.values["mean_size"]),
+    )
