@@ -4,7 +4,7 @@ BIN := .venv/bin
 NOT_DEPLOYED := -x tests -x benchmarks -x docs -x deploy -x dist -x .ci -x .venv -x .hypothesis \
 	-x .mypy_cache -x .pytest_cache -x .ruff_cache
 
-.PHONY: run test lint bench bench-files load deploy-shinyapps deploy-connect-cloud
+.PHONY: run test lint bench bench-files bench-pilot load deploy-shinyapps deploy-connect-cloud
 
 run: .venv/.app
 	$(BIN)/crt2power $(ARGS)
@@ -22,6 +22,9 @@ bench: .venv/.dev
 
 bench-files: .venv/.dev
 	$(BIN)/python -m benchmarks.files
+
+bench-pilot: .venv/.dev
+	$(BIN)/python -m benchmarks.pilot
 
 load: .venv/.dev
 	$(BIN)/python -m benchmarks.load

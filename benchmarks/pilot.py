@@ -1,0 +1,58 @@
+"""Times `estimate_inputs` and `crt2power estimate` on made-up data. Run with `make bench-pilot`."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+import warnings
+from multiprocessing import get_context
+from pathlib import Path
+from statistics import median
+
+from crt2power_core import estimate_inputs
+from tests.pilots import made_up
+
+_MILLION_ROWS = ((200, (4000, 6000)), (10_000, (50, 150)), (250_000, (2, 6)))
+
+
+def write_pilot(path: Path, clusters: int, sizes: tuple[int, int]) -> None:
+    made_up(0, clusters, sizes).to_csv(path, index=False)
+
+
+def main() -> None:
+    data = made_up(0, 100, (25, 75))
+    with warnings.catch_warnings(action="ignore"):
+        first, *later = timeit.repeat(
+            lambda: estimate_inputs(data, cluster="site", outcome1="a", outcome2="b", arm="arm"),
+            number=1,
+            repeat=10,
+        )
+    print(f"{len(data):,} people in 100 clusters: {median(later):.2f} s; first call {first:.2f} s")
+
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "pilot.csv")
+        for clusters, sizes in _MILLION_ROWS:
+            # Written elsewhere, since a child's peak memory starts from its parent's.
+            writer = get_context("spawn").Process(
+                target=write_pilot, args=(source, clusters, sizes)
+            )
+            writer.start()
+            writer.join()
+            command = [sys.executable, "-m", "crt2power_app", "estimate", str(source)]
+            command += ["--cluster", "site", "--outcomes", "a", "b", "--arm", "arm"]
+            start = time.perf_counter()
+            _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
+            seconds = time.perf_counter() - start
+            if status:
+                sys.exit("The command failed.")
+            peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+            print(
+                f"about a million rows in {clusters:,} clusters: {seconds:.1f} s "
+                f"({usage.ru_utime + usage.ru_stime:.1f} s of CPU), peak memory {peak:.0f} MB"
+            )
+
+
+if __name__ == "__main__":
+    main()
