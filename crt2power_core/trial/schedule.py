@@ -1,0 +1,107 @@
+"""Which sequences of clusters are treated, and measured, in which periods."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import DesignError
+from ..text.formatting import counted, quoted
+
+MOST_PERIODS = MOST_SEQUENCES = 60
+CONTROL, TREATED, UNMEASURED = "01."
+_FROM_LETTERS = str.maketrans("CTct-–—", "0101...")
+_TO_LETTERS = str.maketrans("01.", "CT-")
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A row per sequence and a character per period."""
+
+    rows: tuple[str, ...]
+    # The order in which K clusters in all are dealt; empty where K counts the treatment arm.
+    dealing: tuple[int, ...] = ()
+
+    def __str__(self) -> str:
+        return "/".join(self.rows)
+
+    @property
+    def in_letters(self) -> str:
+        """For files, since a spreadsheet turns 01/10 into a date."""
+        return str(self).translate(_TO_LETTERS)
+
+    @property
+    def periods(self) -> int:
+        return len(self.rows[0])
+
+    @cached_property
+    def treated(self) -> Floats:
+        return np.array([[cell == TREATED for cell in row] for row in self.rows], dtype=float)
+
+    @cached_property
+    def measured(self) -> Floats:
+        return np.array([[cell != UNMEASURED for cell in row] for row in self.rows], dtype=float)
+
+    @cached_property
+    def patterns(self) -> list[tuple[Ints, Ints]]:
+        """Each set of measured periods, with the sequences that have it."""
+        distinct, which = np.unique(self.measured, axis=0, return_inverse=True)
+        return [(row.nonzero()[0], np.flatnonzero(which == i)) for i, row in enumerate(distinct)]
+
+
+def parallel(periods: int, baseline: int = 0) -> Schedule:
+    return Schedule((CONTROL * baseline + TREATED * periods, CONTROL * (baseline + periods)))
+
+
+def stepped_wedge(steps: int, transition: int) -> Schedule:
+    rows = tuple(
+        CONTROL * (step + 1) + UNMEASURED * transition + TREATED * (steps - step)
+        for step in range(steps)
+    )
+    # The outer sequences carry the most information, so clusters left over go there.
+    return Schedule(rows, tuple(sorted(range(steps), key=lambda s: min(s, steps - 0.5 - s))))
+
+
+def crossover(periods: int) -> Schedule:
+    turns = (TREATED + CONTROL) * periods
+    return Schedule((turns[:periods], turns[1 : periods + 1]), (0, 1))
+
+
+def custom(text: str) -> Schedule:
+    """Rows are parted by slashes or lines. Between tabs or commas, a blank is not measured."""
+    lines = re.split(r"[/;\r\n]", text.translate(_FROM_LETTERS))
+    rows = tuple(_row(line) for line in lines if line.strip(" "))
+    if not rows:
+        raise DesignError("schedule is missing: give a row per sequence, such as 011/001.")
+    if stray := re.search(r"[^01.]", "".join(rows)):
+        raise DesignError(
+            "schedule must hold only 0 or C (control), 1 or T (treated) and . or - (not "
+            f"measured), with / between sequences; got {quoted(stray[0])}."
+        )
+    for number, row in enumerate(rows, start=1):
+        if len(row) != len(rows[0]):
+            raise DesignError(
+                f"schedule has {counted(len(rows[0]), 'period')} in sequence 1 but {len(row)} in "
+                f"sequence {number}. Make them equal, with . where nobody is measured."
+            )
+        if not row.strip(UNMEASURED):
+            raise DesignError(f"schedule never measures sequence {number}. Fill it or remove it.")
+    if len(rows) > MOST_SEQUENCES or len(rows[0]) > MOST_PERIODS:
+        raise DesignError(
+            f"schedule can have at most {MOST_SEQUENCES} sequences and {MOST_PERIODS} periods; "
+            f"got {len(rows):,} and {len(rows[0]):,}."
+        )
+    if not any(CONTROL in period and TREATED in period for period in zip(*rows, strict=True)):
+        raise DesignError(
+            "schedule has no period with both a treated and a control sequence, so the effect "
+            "cannot be told from a change over time. Give at least one period both."
+        )
+    return Schedule(rows, tuple(range(len(rows))))
+
+
+def _row(line: str) -> str:
+    if "\t" in line or "," in line:
+        return "".join(cell.strip() or UNMEASURED for cell in re.split(r"[\t,]", line))
+    return "".join(line.split())

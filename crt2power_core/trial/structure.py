@@ -1,0 +1,53 @@
+"""The choices that shape a trial, as opposed to its numbers. A batch of designs shares them."""
+
+from dataclasses import dataclass, replace
+
+from .schedule import Schedule, parallel
+
+EVERYONE, SUBSAMPLE, OTHERS, CLUSTER = MEASURED_ON = ("everyone", "subsample", "others", "cluster")
+TRIAL_DESIGNS = ("parallel", "baseline", "stepped_wedge", "crossover", "custom")
+UNKNOWN = "unknown"  # the word for a correlation that nobody knows
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The defaults are the paper's trial."""
+
+    better: tuple[str, str] = ("", "")  # "higher", "lower", or "" where it is not stated
+    measured_on: tuple[str, str] = (EVERYONE, EVERYONE)
+    trial_design: str = "parallel"
+    schedule: Schedule = parallel(1)  # noqa: RUF009 (it is frozen)
+    decay: bool = False
+    unknown: tuple[str, ...] = ()  # of "rho1" and "rho2"
+
+    @property
+    def has_periods(self) -> bool:
+        return self.schedule.periods > 1
+
+    @property
+    def K_counts_all(self) -> bool:
+        """Otherwise K counts the clusters of one treatment arm."""
+        return bool(self.schedule.dealing)
+
+    @property
+    def is_on_everyone(self) -> bool:
+        return self.measured_on == (EVERYONE, EVERYONE)
+
+    @property
+    def shares_people(self) -> bool:
+        """Whether anyone gives both outcomes."""
+        return self.is_on_everyone or SUBSAMPLE in self.measured_on
+
+    @property
+    def matrix_work(self) -> int:
+        """Roughly the matrix elements behind one power; 0 where no matrix is needed."""
+        patterns = self.schedule.patterns
+        if len(patterns) == 1 and not self.decay:
+            return 0
+        return self.schedule.periods**2 + sum(periods.size**2 for periods, _ in patterns)
+
+    def with_known_correlations(self) -> "Structure":
+        return replace(self, unknown=())
+
+
+PLAIN = Structure()
