@@ -54,6 +54,22 @@ def parse_number(text: str, name: str, *, is_count: bool = False, mark: str = ""
     return number
 
 
+def parse_ratio(text: str, name: str, mark: str = "") -> tuple[float, float] | None:
+    """The two sides of `3:2`, or None if the text has no colon."""
+    sides = text.translate(_LOOKALIKES).split(":")
+    if len(sides) == 1:
+        return None
+    try:
+        first, second = (parse_number(side, name, mark=mark) for side in sides)
+    except ValueError:
+        first = second = 0
+    if min(first, second) <= 0:
+        raise DesignError(
+            f"{name} must be treatment:control, both above 0, such as 3:2; got {quoted(text)}."
+        )
+    return first, second
+
+
 def decimal_mark(text: str) -> str:
     """The decimal mark that this text proves its writer to use, or "" if it proves none."""
     match = _NUMBER.fullmatch(_tidy(text).removesuffix("%"))
