@@ -1,53 +1,105 @@
-"""Checked inputs as arrays: one element per design."""
+"""Inputs as arrays, one element per design, with the structure that the designs share."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Bools, Floats, Ints
+from .parameters import BASIC_INPUTS, NUMBER_INPUTS, PARAMETERS
+from .structure import CLUSTER, PLAIN, Structure
+
+_DEFAULTS = {
+    name: np.nan if (default := PARAMETERS[name].default) is None else float(default)
+    for name in NUMBER_INPUTS
+}
 
 
-class Design(NamedTuple):
-    """The unknown one of `power`, `K` and `m` holds NaN."""
+class Design:
+    """Each number input is an attribute.
 
-    power: Floats
-    K: Floats
-    m: Floats
-    alpha: Floats
-    beta1: Floats
-    beta2: Floats
-    varY1: Floats
-    varY2: Floats
-    rho01: Floats
-    rho02: Floats
-    rho1: Floats
-    rho2: Floats
-    r: Floats
-    cv: Floats
-    dropout: Floats
-    delta1: Floats
-    delta2: Floats
+    One that is solved for, unknown or without meaning in this structure holds its default, or
+    else NaN. Beyond the paper's inputs only those given are stored, so the rest cost nothing.
+    """
+
+    def __init__(self, columns: dict[str, Floats], structure: Structure = PLAIN) -> None:
+        self.__dict__.update(columns)
+        self.columns, self.structure = columns, structure
+        self.size: int = columns["alpha"].size
+
+    def __getattr__(self, name: str) -> Floats:
+        if name not in _DEFAULTS:
+            raise AttributeError(name)
+        return np.full(self.size, _DEFAULTS[name])
 
     @classmethod
-    def of(cls, values: Mapping[str, ArrayLike]) -> "Design":
-        """Broadcast numbers and arrays to one length; an absent input is NaN."""
-        columns = [np.asarray(values.get(name, np.nan), dtype=float) for name in cls._fields]
-        sizes = {column.size for column in columns} - {1}
-        table = np.empty((len(columns), max(sizes, default=1)))
-        for row, column in zip(table, columns, strict=True):
-            row[:] = column
-        return cls(*table)
+    def of(cls, values: Mapping[str, ArrayLike], structure: Structure = PLAIN) -> "Design":
+        """Broadcast numbers and arrays to one length. What does not apply is left out."""
+        used = numbers_in(structure)
+        given = {name: np.asarray(values[name], dtype=float) for name in used if name in values}
+        names = [*BASIC_INPUTS]
+        names += [n for n in given if n not in names and (given[n] != _DEFAULTS[n]).any()]
+        sizes = {column.size for column in given.values()} - {1}
+        table = np.empty((len(names), max(sizes, default=1)))
+        for row, name in zip(table, names, strict=True):
+            row[:] = given.get(name, _DEFAULTS[name])
+        return cls(dict(zip(names, table, strict=True)), structure)
 
-    @property
-    def size(self) -> int:
-        return self.alpha.size
+    @classmethod
+    def joined(cls, parts: Sequence["Design"]) -> "Design":
+        """Designs that have the same structure and inputs, one after another."""
+        columns = {n: np.concatenate([p.columns[n] for p in parts]) for n in parts[0].columns}
+        return cls(columns, parts[0].structure)
 
     def take(self, rows: Ints | Bools | slice) -> "Design":
-        return Design(*(column[rows] for column in self))
+        return Design({name: column[rows] for name, column in self.columns.items()}, self.structure)
+
+    def replace(self, **changes: Floats) -> "Design":
+        """With arrays of the same length; `varied` takes any."""
+        return Design(self.columns | changes, self.structure)
+
+    def varied(self, **changes: ArrayLike) -> "Design":
+        return Design.of({**self.columns, **changes}, self.structure)
+
+    def knowing(self, rho1: Floats, rho2: Floats) -> "Design":
+        """With values in place of unknown correlations."""
+        columns = self.columns | {"rho1": rho1, "rho2": rho2}
+        return Design(columns, self.structure.with_known_correlations())
+
+    def has(self, *names: str) -> bool:
+        """Whether any of these further inputs departs from its default, in any design."""
+        return not self.columns.keys().isdisjoint(names)
+
+    def of_outcome(self, stem: str, q: int) -> Floats:
+        return getattr(self, f"{stem}{q}")
+
+    def icc(self, q: int) -> Floats:
+        """An outcome that is measured on the cluster varies only between clusters."""
+        is_whole = self.structure.measured_on[q - 1] == CLUSTER
+        return np.ones(self.size) if is_whole else self.of_outcome("rho0", q)
+
+    @property
+    def paired_correlation(self) -> Floats:
+        """rho2 or, where nobody gives both outcomes, rho1."""
+        return self.rho2 if self.structure.shares_people else self.rho1
+
+    def sign(self, q: int, use_margins: Bools | bool = False) -> Floats:
+        """+1 where higher is better and −1 where lower is.
+
+        Unless stated, an effect is a benefit; but a margin that is in use makes higher better.
+        """
+        if better := self.structure.better[q - 1]:
+            return np.full(self.size, 1.0 if better == "higher" else -1.0)
+        margin = self.of_outcome("delta", q) * use_margins
+        return np.where((self.of_outcome("beta", q) < 0) & (margin == 0), -1.0, 1.0)
 
 
-def control_clusters(K: ArrayLike, r: ArrayLike) -> Floats:
-    """K2 = ceil(r K1), where noise such as 1.1 × 50 = 55.00000000000001 adds no cluster."""
-    return np.asarray(np.ceil(np.multiply(K, r) * (1 - 1e-14)))
+@lru_cache(maxsize=256)
+def numbers_in(structure: Structure) -> tuple[str, ...]:
+    """The number inputs that a design of this structure has."""
+    return tuple(
+        name
+        for name in NUMBER_INPUTS
+        if PARAMETERS[name].applies(structure) and name not in structure.unknown
+    )
