@@ -3,26 +3,29 @@
 May import `text`.
 """
 
-from .covariance import design_effects, is_reversed, statistics
-from .design import Design, control_clusters
+from .correlations import rho1_limit, rho2_reach
+from .covariance import design_effect, statistics
+from .design import Design
+from .layout import TOO_FEW_CLUSTERS, control_clusters
 from .outcome_forms import FORM_PARAMETERS, FORMS, in_form, with_derived
-from .parameters import MAX_K, PARAMETERS, UNKNOWNS, Parameter, Unknown
-from .validation import check, out_of_range, possible, range_message, rho1_limit, rho2_reach
+from .parameters import BASIC_INPUTS, MAX_K, PARAMETERS, UNKNOWNS, Parameter, Unknown
+from .validation import check, out_of_range, possible, range_message
 
 __all__ = [
+    "BASIC_INPUTS",
     "FORMS",
     "FORM_PARAMETERS",
     "MAX_K",
     "PARAMETERS",
+    "TOO_FEW_CLUSTERS",
     "UNKNOWNS",
     "Design",
     "Parameter",
     "Unknown",
     "check",
     "control_clusters",
-    "design_effects",
+    "design_effect",
     "in_form",
-    "is_reversed",
     "out_of_range",
     "possible",
     "range_message",

@@ -1,15 +1,23 @@
-"""From a parallel-arm design to the joint distribution of its two test statistics."""
+"""From a design to the joint distribution of its two test statistics.
+
+A symmetric 2 × 2 matrix is held as three rows: its two variances, then their covariance.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Bools, Floats
-from .design import Design, control_clusters
+from .correlations import lasting_shares
+from .design import Design
+from .gls import Parts, effect_covariance, per_cluster
+from .layout import Layout
+from .structure import CLUSTER
 
 # Far beyond any critical value, and small enough to square.
 _LARGEST_Z = 1e100
 _LARGEST_CORRELATION = 1 - 2e-16
+COVARIATES = ("r2_person1", "r2_person2", "r2_cluster1", "r2_cluster2", "cluster_covariates")
 
 
 class Statistics(NamedTuple):
@@ -20,7 +28,7 @@ class Statistics(NamedTuple):
     c: Floats
     se1: Floats
     se2: Floats
-    df: Floats
+    df: Floats  # NaN where there are too few clusters for any result
 
     def take(self, rows: slice) -> "Statistics":
         return Statistics(*(column[rows] for column in self))
@@ -28,61 +36,61 @@ class Statistics(NamedTuple):
 
 def statistics(design: Design, use_margins: Bools | bool = False) -> Statistics:
     """Outcomes are oriented so that higher is better."""
-    K2 = control_clusters(design.K, design.r)
-    arms = 1 / design.K + 1 / K2
-    var1, var2, covariance = _per_cluster_covariance(design)
-    se1 = np.sqrt(design.varY1) * np.sqrt(arms * var1)
-    se2 = np.sqrt(design.varY2) * np.sqrt(arms * var2)
-    z1, sign1 = _oriented(design.beta1, design.delta1 * use_margins, se1)
-    z2, sign2 = _oriented(design.beta2, design.delta2 * use_margins, se2)
-    c = sign1 * sign2 * _bounded(covariance / np.sqrt(var1 * var2), _LARGEST_CORRELATION)
-    return Statistics(z1, z2, c, se1, se2, design.K + K2 - 4)
-
-
-def design_effects(design: Design) -> tuple[Floats, Floats]:
-    """Each outcome's variance, relative to randomizing the people analysed one by one."""
-    var1, var2, _ = _per_cluster_covariance(design)
-    analysed = design.m * (1 - design.dropout)
-    return analysed * var1, analysed * var2
-
-
-def is_reversed(beta: Floats, margin: Floats) -> Bools:
-    """Whether lower counts as better. `margin` is 0 for a test that does not use it."""
-    return (beta < 0) & (margin == 0)
-
-
-def _oriented(beta: Floats, margin: Floats, se: Floats) -> tuple[Floats, Floats]:
-    sign = np.where(is_reversed(beta, margin), -1.0, 1.0)
+    layout = Layout(design)
+    var1, var2, covariance = _effects_covariance(design, layout)
+    root1, root2 = np.sqrt(var1), np.sqrt(var2)
+    se1, se2 = np.sqrt(design.varY1) * root1, np.sqrt(design.varY2) * root2
+    sign1, sign2 = design.sign(1, use_margins), design.sign(2, use_margins)
     with np.errstate(over="ignore"):
-        return _bounded(sign * (beta - margin) / se, _LARGEST_Z), sign
+        z1 = _bounded(sign1 * (design.beta1 - design.delta1 * use_margins) / se1, _LARGEST_Z)
+        z2 = _bounded(sign2 * (design.beta2 - design.delta2 * use_margins) / se2, _LARGEST_Z)
+    c = sign1 * sign2 * _bounded(covariance / (root1 * root2), _LARGEST_CORRELATION)
+    return Statistics(z1, z2, c, se1, se2, layout.df)
+
+
+def design_effect(design: Design, q: int) -> Floats:
+    """An outcome's variance, relative to randomizing its people one by one.
+
+    NaN where clustering is not the only difference: with periods or covariates, or no people.
+    """
+    structure, layout = design.structure, Layout(design)
+    if structure.has_periods or design.has(*COVARIATES) or structure.measured_on[q - 1] == CLUSTER:
+        return np.full(design.size, np.nan)
+    return layout.analysed(q) * per_cluster(*_cluster_means(design, layout), design.cv)[q - 1]
+
+
+def _effects_covariance(design: Design, layout: Layout) -> Floats:
+    """Ω, on the standardized scale."""
+    cluster, person = _cluster_means(design, layout)
+    structure = design.structure
+    if not (structure.has_periods or structure.K_counts_all):
+        # The least squares of a single period, which is the paper's formula.
+        arms = (1 / layout.K1 + 1 / layout.K2) * layout.imbalance
+        return arms * per_cluster(cluster, person, design.cv)
+    cac, iac = (np.nan_to_num(lasting_shares(design, stem)) for stem in ("cac", "iac"))
+    parts = Parts(cluster, person, cac, iac, design.cv)
+    # A search tries a K too small to fill every sequence; its df then says that it has no result.
+    counts = np.maximum(layout.by_sequence, 1)
+    return layout.imbalance * effect_covariance(parts, structure, counts)
+
+
+def _cluster_means(design: Design, layout: Layout) -> tuple[Floats, Floats]:
+    """B and C: what the cluster, and its people, add to the covariance of one period's means."""
+    icc1, icc2 = design.icc(1), design.icc(2)
+    n1 = layout.analysed(1)
+    n2 = n1 if design.structure.is_on_everyone else layout.analysed(2)
+    shared = (design.paired_correlation - design.rho1) / np.maximum(n1, n2)
+    cluster = np.array([icc1, icc2, design.rho1])
+    person = np.array([(1 - icc1) / n1, (1 - icc2) / n2, shared])
+    if design.has(*COVARIATES):
+        cluster *= _unexplained(design.r2_cluster1, design.r2_cluster2)
+        person *= _unexplained(design.r2_person1, design.r2_person2)
+    return cluster, person
+
+
+def _unexplained(first: Floats, second: Floats) -> Floats:
+    return np.array([1 - first, 1 - second, np.sqrt((1 - first) * (1 - second))])
 
 
 def _bounded(values: Floats, size: float) -> Floats:
     return np.minimum(np.maximum(values, -size), size)
-
-
-def _per_cluster_covariance(design: Design) -> tuple[Floats, Floats, Floats]:
-    """The inverse of I = n V⁻¹ − cv² n² V⁻¹ B V⁻¹ E V⁻¹, where V = E + n B.
-
-    For 2 × 2 matrices, Cayley-Hamilton makes it a weighted sum of E and B. No matrix is
-    inverted, so nothing is lost when B is singular and n is large.
-    """
-    n = design.m * (1 - design.dropout)
-    b11, b22, b12 = design.rho01, design.rho02, design.rho1
-    e11, e22, e12 = 1 - b11, 1 - b22, design.rho2 - b12
-    within, between = 1 / n, np.ones_like(n)
-    if design.cv.any():
-        det_e = e11 * e22 - e12 * e12
-        det_nb = n * n * np.maximum(b11 * b22 - b12 * b12, 0)
-        det_v = det_e + det_nb + n * np.maximum(e11 * b22 + e22 * b11 - 2 * e12 * b12, 0)
-        # Trace and determinant of L = n B V⁻¹; then V I / n is similar to p + q L.
-        trace, det = 1 - (det_e - det_nb) / det_v, det_nb / det_v
-        p, q = 1 - design.cv**2 * det, design.cv**2 * (trace - 1)
-        scale = p * p + p * q * trace + q * q * det
-        weight = (p + q * trace) / scale
-        within, between = weight / n, weight - q / scale
-    return (
-        within * e11 + between * b11,
-        within * e22 + between * b22,
-        within * e12 + between * b12,
-    )

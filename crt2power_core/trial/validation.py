@@ -1,21 +1,25 @@
-"""Checks inputs, many designs at a time, and words the refusals."""
+"""Checks designs' numbers, many designs at a time, and words the refusals."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
-from decimal import Decimal
-from numbers import Real
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..arrays import Bools, Floats
-from ..errors import DesignError
-from ..text.formatting import plain, quoted
+from ..text.formatting import plain
+from .correlations import candidates, exceeds_limit, is_beyond_reach, rho1_limit, rho2_reach
 from .design import Design
 from .parameters import PARAMETERS, Parameter
+from .structure import CLUSTER
 
 _RELATIVE_NOISE = 1e-12
 _ABSOLUTE_NOISE = 1e-15
+_MEAN_SIZES = ("m", "m1", "m2")
+
+# From the value refused, and its design alone, to the message.
+_Wording: TypeAlias = Callable[[float, Design], str]
 
 
 class Refusal(NamedTuple):
@@ -24,36 +28,22 @@ class Refusal(NamedTuple):
     message: str
 
 
-def as_number(name: str, value: object) -> float:
-    """A Python argument as a float. Text, None, booleans, NaN and infinity are refused."""
-    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        try:
-            number = float(value)
-        except (OverflowError, ValueError):
-            raise DesignError(f"{name} must be a finite number of ordinary size.") from None
-        if math.isfinite(number):
-            return number
-    shown = f"the text {quoted(value)}" if isinstance(value, str) else repr(value)[:60]
-    raise DesignError(f"{name} must be a finite number; got {shown}.")
-
-
-def checked(values: Mapping[str, object]) -> Design:
-    """One design from Python arguments, or a DesignError for the first that is wrong."""
-    design, refusals = check(Design.of({k: as_number(k, v) for k, v in values.items()}))
-    if refusals:
-        raise DesignError(refusals[0].message)
-    return design
+class _Rule(NamedTuple):
+    name: str
+    wrong: Bools
+    wording: _Wording
+    snapped: Floats | None = None  # the input's values, with floating-point noise removed
 
 
 def check(design: Design) -> tuple[Design, list[Refusal]]:
     """The designs with floating-point noise removed and refused values as NaN, and the refusals.
 
-    NaN passes, as a value that is unknown or has been refused already.
+    NaN passes, as a value that is solved for or has been refused already.
     """
-    clean, faults = _screen(design)
+    clean, broken = _screen(design)
     refusals = [
-        Refusal(row, name, _message(name, rule, float(getattr(design, name)[row]), clean, row))
-        for name, rule, wrong in faults
+        Refusal(row, name, wording(getattr(design, name)[row], clean.take(slice(row, row + 1))))
+        for name, wrong, wording, _ in broken
         for row in np.flatnonzero(wrong).tolist()
     ]
     return clean, refusals
@@ -61,33 +51,33 @@ def check(design: Design) -> tuple[Design, list[Refusal]]:
 
 def possible(design: Design) -> tuple[Design, Bools]:
     """As `check`, with a mask of the designs that pass in place of the messages."""
-    clean, faults = _screen(design)
+    clean, broken = _screen(design)
     passes = np.ones(design.size, dtype=bool)
-    for _, _, wrong in faults:
-        passes &= ~wrong
+    for rule in broken:
+        passes &= ~rule.wrong
     return clean, passes
 
 
-def out_of_range(parameter: Parameter, values: Floats) -> Bools:
+def out_of_range(parameter: Parameter, values: Floats | float) -> Bools | bool:
     lowest, highest = _accepted(parameter)
     return (values < lowest) | (values > highest)
 
 
-def range_message(parameter: Parameter, value: float) -> str:
+def range_message(parameter: Parameter, value: float, *, is_percentage: bool = False) -> str:
     message = f"{parameter.name} must be {parameter.allowed}; got {plain(value, 15)}."
-    if parameter.is_share and 1 <= value < 100:
+    if parameter.name == "power" and value == 1:
+        return f"{message} No trial has 100% power; 0.8 and 0.9 are usual."
+    if parameter.is_share and 1 < value < 100 and not is_percentage:
         message += f" For {plain(value)}%, enter {plain(value / 100)}."
     return message
 
 
-def rho1_limit(rho01: Floats, rho02: Floats) -> Floats:
-    """The largest size of rho1; it may be reached."""
-    return np.sqrt(rho01 * rho02)
-
-
-def rho2_reach(rho01: Floats, rho02: Floats) -> Floats:
-    """rho2 must be nearer than this to rho1."""
-    return np.sqrt((1 - rho01) * (1 - rho02))
+def whole_message(parameter: Parameter, value: float) -> str:
+    unless = ", unless cluster sizes vary (cv above 0)" * (parameter.name in _MEAN_SIZES)
+    return (
+        f"{parameter.name} must be a whole number {parameter.allowed}{unless}; "
+        f"got {plain(value, 15)}."
+    )
 
 
 def between(low: float, high: float, refused: float) -> str:
@@ -113,63 +103,116 @@ def _accepted(parameter: Parameter) -> tuple[float, float]:
     )
 
 
-_LOW, _HIGH, _LOWEST, _HIGHEST = np.array(
-    [(p.low, p.high, *_accepted(p)) for p in map(PARAMETERS.__getitem__, Design._fields)]
-).T[:, :, None]
+@cache
+def _bounds(names: tuple[str, ...]) -> Floats:
+    parameters = (PARAMETERS[name] for name in names)
+    return np.array([(p.low, p.high, *_accepted(p)) for p in parameters]).T[:, :, None]
 
 
-def _screen(design: Design) -> tuple[Design, list[tuple[str, str, Bools]]]:
-    table = np.array(design)
-    outside = (table < _LOWEST) | (table > _HIGHEST)
-    np.minimum(np.maximum(table, _LOW, out=table), _HIGH, out=table)
+def _screen(design: Design) -> tuple[Design, list[_Rule]]:
+    names = tuple(design.columns)
+    table = np.array(list(design.columns.values()))
+    low, high, lowest, highest = _bounds(names)
+    outside = (table < lowest) | (table > highest)
+    np.minimum(np.maximum(table, low, out=table), high, out=table)
     table[outside] = np.nan
-    faults = [(Design._fields[i], "range", outside[i]) for i in outside.any(axis=1).nonzero()[0]]
-    columns = dict(zip(Design._fields, table, strict=True))
+    broken = [
+        _Rule(names[i], outside[i], partial(_of_value, range_message, names[i]))
+        for i in outside.any(axis=1).nonzero()[0]
+    ]
+    clean = Design(dict(zip(names, table, strict=True)), design.structure)
     # Each rule sees the values that the rules before it have left standing.
-    for name, rule, wrong, snapped in _joint_rules(columns):
-        if wrong.any():
-            faults.append((name, rule, wrong))
-            snapped = np.where(wrong, np.nan, snapped)
-        columns[name] = snapped
-    return Design(**columns), faults
+    for rule in _joint_rules(clean):
+        if rule.snapped is not None:
+            clean.columns[rule.name][:] = rule.snapped
+        if rule.wrong.any():
+            broken.append(rule)
+            if rule.name in clean.columns:
+                clean.columns[rule.name][rule.wrong] = np.nan
+    return clean, broken
 
 
-def _joint_rules(columns: dict[str, Floats]) -> Iterator[tuple[str, str, Bools, Floats]]:
-    for name, must_be_whole in (("K", np.True_), ("m", columns["cv"] == 0)):
-        values, nearest = columns[name], np.rint(columns[name])
-        off = np.abs(values - nearest) > values * _RELATIVE_NOISE
-        yield name, "whole", off & must_be_whole, np.where(off, values, nearest)
+def _joint_rules(design: Design) -> Iterator[_Rule]:
+    structure = design.structure
+    for name, values in design.columns.items():
+        if PARAMETERS[name].is_count:
+            nearest = np.rint(values)
+            off = np.abs(values - nearest) > values * _RELATIVE_NOISE
+            wrong = off & (design.cv == 0) if name in _MEAN_SIZES else off
+            wording = partial(_of_value, whole_message, name)
+            yield _Rule(name, wrong, wording, np.where(off, values, nearest))
+    if structure.K_counts_all:
+        yield _Rule(
+            "K", np.less(design.K, len(structure.schedule.rows)), _too_few_for_the_sequences
+        )
+    for q in (1, 2):
+        if structure.better[q - 1]:
+            is_harm = design.sign(q) * design.of_outcome("beta", q) < 0
+            has_no_margin = design.of_outcome("delta", q) == 0
+            yield _Rule(f"beta{q}", is_harm & has_no_margin, partial(_harm, q))
+        if structure.has_periods and structure.measured_on[q - 1] == CLUSTER:
+            yield _Rule(f"cac{q}", design.of_outcome("cac", q) == 1, partial(_never_changes, q))
 
-    rho1, limit = columns["rho1"], rho1_limit(columns["rho01"], columns["rho02"])
+    rho1, limit = design.rho1, rho1_limit(design)
     snapped = np.where(np.abs(rho1) > limit, np.copysign(limit, rho1), rho1)
-    yield "rho1", "correlation", np.abs(rho1) > np.fmin(limit, 1) * (1 + 1e-9) + 1e-15, snapped
+    yield _Rule("rho1", exceeds_limit(rho1, limit), _impossible_rho1, snapped)
+    yield _Rule("rho2", is_beyond_reach(design.rho2, rho1, rho2_reach(design)), _impossible_rho2)
+    if structure.unknown == ("rho1",):
+        some = [candidates(design, margins).possible.any(axis=1) for margins in (False, True)]
+        yield _Rule("rho2", np.asarray(~(some[0] & some[1])), _no_rho1_will_do)
 
-    rho2, reach = columns["rho2"], rho2_reach(columns["rho01"], columns["rho02"])
-    too_far = np.abs(rho2 - columns["rho1"]) >= reach * (1 - _RELATIVE_NOISE)
-    yield "rho2", "correlation", too_far | (np.abs(rho2) >= 1), rho2
+
+def _of_value(
+    message: Callable[[Parameter, float], str], name: str, value: float, _: Design
+) -> str:
+    return message(PARAMETERS[name], value)
 
 
-def _message(name: str, rule: str, value: float, clean: Design, row: int) -> str:
+def _too_few_for_the_sequences(value: float, design: Design) -> str:
+    return (
+        f"K must be at least {len(design.structure.schedule.rows)}, one for each sequence, as it "
+        f"counts all the clusters in this layout; got {plain(value)}."
+    )
+
+
+def _harm(q: int, value: float, design: Design) -> str:
+    return (
+        f"better{q} says that {design.structure.better[q - 1]} is better, so an effect of "
+        f"{plain(value, 6)} is a harm. Change the direction or the effect, or set a margin."
+    )
+
+
+def _never_changes(q: int, value: float, design: Design) -> str:
+    return (
+        f"cac{q} must be below 1 for an outcome that is measured on the cluster, or that outcome "
+        "would never vary over time; got 1."
+    )
+
+
+def _impossible_rho1(value: float, design: Design) -> str:
+    if rho1_limit(design)[0] == 0:
+        cause = "an ICC of 0" if design.icc(1) * design.icc(2) == 0 else "these autocorrelations"
+        return f"With {cause}, rho1 must be 0; got {plain(value, 15)}."
+    given = "ICCs and autocorrelations" if design.structure.has_periods else "ICCs"
+    return _outside("rho1", f"With these {given}, rho1 must lie", 0, rho1_limit(design)[0], value)
+
+
+def _impossible_rho2(value: float, design: Design) -> str:
+    given = "ICCs, autocorrelations" if design.structure.has_periods else "ICCs"
+    context = f"With these {given} and rho1, rho2 must lie strictly"
+    return _outside("rho2", context, design.rho1[0], rho2_reach(design)[0], value)
+
+
+def _no_rho1_will_do(value: float, design: Design) -> str:
+    reach = rho2_reach(design)[0]
+    return (
+        f"rho2 is impossible beside every value tried for the unknown rho1; got "
+        f"{plain(value, 15)}. Give rho1 too, or a rho2 strictly {between(-reach, reach, value)}."
+    )
+
+
+def _outside(name: str, context: str, centre: float, reach: float, value: float) -> str:
     got = f"got {plain(value, 15)}."
-    if rule == "range":
-        return range_message(PARAMETERS[name], value)
-    if rule == "whole":
-        unless = ", unless cluster sizes vary (cv above 0)" if name == "m" else ""
-        return f"{name} must be a whole number {PARAMETERS[name].allowed}{unless}; {got}"
-    rho01, rho02 = clean.rho01[row], clean.rho02[row]
-    if name == "rho1":
-        centre, reach, context = 0.0, rho1_limit(rho01, rho02), "With these ICCs, rho1 must lie"
-    else:
-        centre, reach = clean.rho1[row], rho2_reach(rho01, rho02)
-        context = "With these ICCs and rho1, rho2 must lie strictly"
     if np.isnan(centre + reach):
         return f"{name} is a correlation and must lie strictly between −1 and 1; {got}"
-    if reach == 0:
-        return f"With an ICC of 0, rho1 must be 0; {got}"
     return f"{context} {between(float(centre - reach), float(centre + reach), value)}; {got}"
-
-
-def one_of(name: str, value: object, choices: Collection[str]) -> str:
-    if not isinstance(value, str) or value not in choices:
-        raise DesignError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}.")
-    return value
