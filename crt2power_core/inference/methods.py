@@ -1,13 +1,15 @@
 """The one table of tests, and each test's power."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..arrays import Floats
 from ..trial.covariance import Statistics
+from ..trial.design import Design
+from ..trial.layout import Layout
 from .bivariate import both_exceed, both_exceed_in_size
 from .distributions import critical_t, power_1df, power_2df
 
@@ -49,7 +51,12 @@ def joint_z(s: Statistics) -> Floats:
 
 
 def _weaker_outcome(s: Statistics, level: Floats, df: Floats | None) -> Floats:
-    return power_1df(np.minimum(s.z1, s.z2), level, df)
+    return power_1df(np.minimum(np.abs(s.z1), np.abs(s.z2)), level, df)
+
+
+def _either_outcome(s: Statistics, level: Floats, df: Floats | None) -> Floats:
+    both = _conjunctive_2sided(s, level, df)
+    return power_1df(s.z1, level, df) + power_1df(s.z2, level, df) - both
 
 
 def _combined(s: Statistics, level: Floats, df: Floats | None) -> Floats:
@@ -85,6 +92,9 @@ class Test:
     def is_conjunctive(self) -> bool:
         return self.hypothesis == "both"
 
+    def level_in(self, design: Design) -> Floats:
+        return self.level(Layout(design).alpha, design.paired_correlation)
+
 
 _TABLE = (
     Test("bonferroni", "each", "pval_adj", _weaker_outcome, _bonferroni_level),
@@ -115,11 +125,16 @@ class Analysis(NamedTuple):
     def formula(self) -> object:
         return self.test.power, self.dist
 
+    @property
+    def for_either_outcome(self) -> "Analysis":
+        """An adjustment, with the chance of rejecting for at least one outcome as its power."""
+        return self._replace(test=replace(self.test, power=_either_outcome))
+
     def power(self, s: Statistics, level: Floats) -> Floats:
-        """NaN where the small-sample distribution has no degrees of freedom."""
+        """NaN where there are too few clusters."""
         if self.dist == "Chi2":
-            return self.test.power(s, level, None)
-        return np.where(s.df < 1, np.nan, self.test.power(s, level, np.maximum(s.df, 1)))
+            return self.test.power(s, level, None) + 0 * s.df
+        return np.where(s.df >= 1, self.test.power(s, level, np.fmax(s.df, 1)), np.nan)
 
 
 ANALYSES = tuple(Analysis(test, dist) for dist in DISTS for test in _TABLE)

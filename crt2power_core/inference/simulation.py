@@ -1,28 +1,20 @@
 """Runs a trial many times and analyses each run, to see what the tests really do."""
 
-import warnings
-from collections.abc import Sequence
-from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy import special
 
-from ..api.arguments import design_from
-from ..api.tables import table_by_test
 from ..arrays import Bools, Floats
-from ..errors import DesignError, DesignWarning
-from ..solving.notes import TOO_FEW_CLUSTERS
 from ..trial.covariance import Statistics, statistics
 from ..trial.design import Design
+from ..trial.layout import Layout, too_few_clusters
 from .distributions import critical_radius, critical_t
-from .methods import ANALYSES, DISTS, Analysis, combined_z, joint_z, pooled_z
+from .methods import ANALYSES, Analysis, combined_z, joint_z, pooled_z
 
 DEFAULT_TRIALS = 100_000
 EQUAL_SIZES = "The simulation takes cluster sizes as equal, so it leaves out the cv entered."
 _NO_COVARIANCE = "Too few clusters to estimate the covariance that this test needs."
-_MOST_TRIALS = 100_000_000
 _TRIALS_AT_ONCE = 25_000
 _Z_95 = float(special.ndtri(0.975))
 
@@ -44,71 +36,25 @@ class _Draws(NamedTuple):
     correlation: Floats
 
 
-def simulate(
-    *,
-    K: int,
-    m: float,
-    alpha: float = 0.05,
-    beta1: float,
-    beta2: float,
-    varY1: float,
-    varY2: float,
-    rho01: float,
-    rho02: float,
-    rho1: float,
-    rho2: float,
-    r: float = 1,
-    cv: float = 0,
-    dropout: float = 0,
-    deltas: Sequence[float] = (0, 0),
-    trials: int = DEFAULT_TRIALS,
-    seed: int | None = None,
-) -> pd.DataFrame:
-    """Simulated power and false positive rate of all 16 results, with 95% Wilson intervals.
-
-    Each trial is analysed by its cluster means, with their covariance pooled on K1 + K2 − 2 df.
-    Indexed by test; for each of `Chi2` and `F` the columns are `power_<dist>` and
-    `false_positive_rate_<dist>`, each followed by the same name with `_low` and `_high`.
-
-    A p-value adjustment rejects when either outcome is significant. The conjunctive tests' null
-    is the worse of "one effect is at its margin, the other as entered". Cluster sizes are taken
-    as equal, with a DesignWarning if `cv` > 0. The same `seed` gives the same table.
-    """
-    design = design_from(locals())
-    if not _is_whole(trials) or not 1 <= trials <= _MOST_TRIALS:
-        raise DesignError(f"trials must be an integer from 1 to {_MOST_TRIALS:,}; got {trials!r}.")
-    if seed is not None and not (_is_whole(seed) and seed >= 0):
-        raise DesignError(f"seed must be None or an integer of 0 or more; got {seed!r}.")
-    notes = {not_simulated(design, analysis) for analysis in ANALYSES}
-    notes.add(EQUAL_SIZES if design.cv[0] > 0 else "")
-    if text := " ".join(sorted(notes)).strip():
-        warnings.warn(text, DesignWarning, stacklevel=2)
-
-    rates = simulated_rates(design, trials, seed)
-    ends = ("", "_low", "_high")
-    columns = [f"{name}_{dist}{end}" for dist in DISTS for name in Rates._fields for end in ends]
-    return table_by_test(np.hstack(np.split(np.hstack(rates), len(DISTS))), tuple(columns))
-
-
 def not_simulated(design: Design, analysis: Analysis) -> str:
     """Why an analysis cannot be run on so few clusters, or "" if it can."""
-    df = statistics(design).df[0]
-    if analysis.dist == "F" and df < 1:
-        return TOO_FEW_CLUSTERS
+    layout = Layout(design)
+    if np.isnan(layout.df[0]) or (analysis.dist == "F" and layout.df[0] < 1):
+        return too_few_clusters(design, small_sample=analysis.dist == "F")
     needed = 2 if analysis.test.key in ("single_1df", "disjunctive_2df") else 1
-    return _NO_COVARIANCE if df + 2 < needed else ""
+    return _NO_COVARIANCE if layout.residual_df[0] < needed else ""
 
 
 def simulated_rates(design: Design, trials: int, seed: int | None) -> Rates:
-    """The rates of one design; NaN for an analysis that cannot be run."""
-    design = design._replace(cv=np.zeros(1))
+    """The rates of one design, of one period and known correlations; NaN for what cannot run."""
+    design = design.replace(cv=np.zeros(1))
     truth, against_margins = statistics(design), statistics(design, use_margins=True)
     runnable = [not not_simulated(design, analysis) for analysis in ANALYSES]
     generator = np.random.default_rng(seed)
     zero = np.zeros(1)
     rejections = np.zeros((len(ANALYSES), 3))  # as designed, then under one or two nulls
     for done in range(0, trials if any(runnable) else 0, _TRIALS_AT_ONCE):
-        draws = _draw(generator, truth, min(_TRIALS_AT_ONCE, trials - done))
+        draws = _draw(generator, design, truth, min(_TRIALS_AT_ONCE, trials - done))
         either = [_observe(s, draws) for s in (truth, truth._replace(z1=zero, z2=zero))]
         if against_margins.c[0] != truth.c[0]:  # a margin has undone one reverse-coding
             draws = draws._replace(noise2=-draws.noise2, correlation=-draws.correlation)
@@ -122,22 +68,25 @@ def simulated_rates(design: Design, trials: int, seed: int | None) -> Rates:
     return Rates(_wilson(rejections[:, 0], trials), _wilson(rejections[:, 1:].max(axis=1), trials))
 
 
-def _is_whole(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
-def _draw(generator: np.random.Generator, truth: Statistics, size: int) -> _Draws:
+def _draw(generator: np.random.Generator, design: Design, truth: Statistics, size: int) -> _Draws:
     """A normal vector and, by Bartlett's decomposition, a Wishart matrix."""
-    c, pooled_df = truth.c[0], truth.df[0] + 2
+    layout = Layout(design)
+    c, pooled_df = truth.c[0], layout.residual_df[0]
     rest = np.sqrt((1 - c) * (1 + c))
     first, second, off_diagonal = generator.standard_normal((3, size))
     root1 = np.sqrt(generator.chisquare(pooled_df, size))
     root2 = np.sqrt(2 * generator.standard_gamma((pooled_df - 1) / 2, size))
     shared = c * root1 + rest * off_diagonal
     length2 = np.hypot(shared, rest * root2)
-    scale = np.sqrt(pooled_df)
+    scale, spread = np.sqrt(pooled_df), np.ones(size)
+    if covariates := design.cluster_covariates[0]:
+        # Hotelling's distance between the arms' covariates; the formula uses its mean.
+        distance = generator.chisquare(covariates, size) / generator.chisquare(pooled_df + 1, size)
+        spread = np.sqrt((1 + distance) / layout.imbalance)
     correlation = np.clip(shared / length2, -1 + 2e-16, 1 - 2e-16)
-    return _Draws(first, c * first + rest * second, root1 / scale, length2 / scale, correlation)
+    columns = first, c * first + rest * second, root1 / scale, length2 / scale
+    noise1, noise2, sd1, sd2 = (column * spread for column in columns)
+    return _Draws(noise1, noise2, sd1, sd2, correlation)
 
 
 def _observe(truth: Statistics, draws: _Draws) -> Statistics:
@@ -153,7 +102,7 @@ def _observe(truth: Statistics, draws: _Draws) -> Statistics:
 
 
 def _rejects(analysis: Analysis, seen: Statistics, design: Design) -> Bools:
-    key, level = analysis.test.key, analysis.test.level(design.alpha, design.rho2)
+    key, level = analysis.test.key, analysis.test.level_in(design)
     df = seen.df if analysis.dist == "F" else None
     if key == "disjunctive_2df":
         return joint_z(seen) > critical_radius(level, df)
