@@ -4,14 +4,14 @@ May import `text`, `trial` and `inference`.
 """
 
 from .detectable import smallest_effects, undetectable
-from .notes import TOO_FEW_CLUSTERS, reason, remarks
+from .reasons import reason_by_analysis
+from .remarks import remarks_on
 from .solver import fewest_clusters, solve
 
 __all__ = [
-    "TOO_FEW_CLUSTERS",
     "fewest_clusters",
-    "reason",
-    "remarks",
+    "reason_by_analysis",
+    "remarks_on",
     "smallest_effects",
     "solve",
     "undetectable",

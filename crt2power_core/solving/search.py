@@ -32,16 +32,27 @@ class Found(NamedTuple):
 
 
 def smallest(
-    power_at: PowerAt, target: Floats, limit: float, can_peak: Bools, every_point_to: int = 1
+    power_at: PowerAt,
+    target: Floats,
+    limit: float,
+    can_peak: Bools,
+    *,
+    every_point_to: int = 1,
+    kinks: Floats | None = None,
+    is_costly: bool = False,
 ) -> Found:
-    """Search 1 to `limit`. Power must never fall as the point grows, except where `can_peak`."""
+    """Search 1 to `limit`. Power must never fall as the point grows, except where `can_peak`.
+
+    `kinks` has a point for each problem where a peak could be sharp. Where every point
+    `is_costly`, few are tried in a round.
+    """
     fails, passes = np.zeros_like(target), np.full_like(target, np.inf)
     point, power = np.full_like(target, limit), np.zeros_like(target)
 
     if can_peak.any():
         rows = np.flatnonzero(can_peak)
-        grid = _grid(limit, every_point_to)
-        points, values = _survey(power_at, rows, target[rows], grid, to_first_pass=True)
+        grids = _grids(rows, limit, every_point_to, kinks)
+        points, values = _survey(power_at, rows, target[rows], grids, True, is_costly)
         enough = values >= target[rows, None]
         reached, each = enough.any(axis=1), np.arange(rows.size)
         column = np.where(reached, enough.argmax(axis=1), values.argmax(axis=1))
@@ -55,7 +66,7 @@ def smallest(
         rows = np.flatnonzero(unsettled)
         if not rows.size:
             return Found(np.isfinite(passes), point, np.where(power < 0, np.nan, power))
-        points = _points_between(fails[rows], passes[rows], limit)
+        points = _points_between(fails[rows], passes[rows], limit, 2 if is_costly else 24)
         values = _evaluate(power_at, rows, points)
         enough = values >= target[rows, None]
         reached, each = enough.any(axis=1), np.arange(rows.size)
@@ -68,10 +79,10 @@ def smallest(
         power[rows[best_yet]] = values[each, column][best_yet]
 
 
-def highest(power_at: PowerAt, target: Floats, limit: float) -> Found:
+def highest(power_at: PowerAt, target: Floats, limit: float, kinks: Floats | None = None) -> Found:
     """The summit from 1 to `limit`, found closely enough to tell whether it reaches the target."""
     rows = np.arange(target.size)
-    points, values = _survey(power_at, rows, target, _grid(limit, 1), to_first_pass=False)
+    points, values = _survey(power_at, rows, target, _grids(rows, limit, 1, kinks), False, False)
     column = values.argmax(axis=1)
     return Found(values[rows, column] >= target, points[rows, column], values[rows, column])
 
@@ -81,10 +92,10 @@ def _evaluate(power_at: PowerAt, rows: Ints, points: Floats) -> Floats:
     return np.fmax(values, _NO_POWER).reshape(points.shape)
 
 
-def _points_between(fails: Floats, passes: Floats, limit: float) -> Floats:
+def _points_between(fails: Floats, passes: Floats, limit: float, most: int) -> Floats:
     """Whole points spread geometrically over each bracket; one with no pass yet gets the limit."""
     low, high = fails[:, None], np.minimum(passes, limit + 1)[:, None]
-    count = int(min(max(_POINTS_PER_ROUND // fails.size, 1), 24, (high - low).max() - 1))
+    count = int(min(max(_POINTS_PER_ROUND // fails.size, 1), most, (high - low).max() - 1))
     steps = np.arange(1, count + 1)
     start = np.maximum(low, 0.5)
     spread = np.rint(start * (high / start) ** (steps / (count + 1)))
@@ -93,22 +104,31 @@ def _points_between(fails: Floats, passes: Floats, limit: float) -> Floats:
     return np.asarray(points)
 
 
-def _grid(limit: float, every_point_to: int) -> Floats:
+def _grids(rows: Ints, limit: float, every_point_to: int, kinks: Floats | None) -> Floats:
     # The point just under the limit shows whether power is still rising there.
     spread = np.exp(np.arange(0, np.log(limit), 1 / _GRID_POINTS_PER_E_FOLD))
     points = np.concatenate([np.arange(1, every_point_to + 1), spread, [0.999 * limit, limit]])
-    return np.unique(np.rint(points))
+    grids = np.tile(np.unique(np.rint(points)), (rows.size, 1))
+    if kinks is not None:
+        nearest = np.abs(grids[:, :-1] - kinks[rows, None]).argmin(axis=1)
+        grids[np.arange(rows.size), nearest] = np.minimum(np.rint(kinks[rows]), limit - 1)
+    return grids
 
 
 def _survey(
-    power_at: PowerAt, rows: Ints, target: Floats, grid: Floats, *, to_first_pass: bool
+    power_at: PowerAt,
+    rows: Ints,
+    target: Floats,
+    points: Floats,
+    to_first_pass: bool,
+    is_costly: bool,
 ) -> tuple[Floats, Floats]:
-    """Power over the grid, with each local peak that could matter moved to its exact summit."""
-    points = np.tile(grid, (rows.size, 1))
+    """Power over the grids, with each local peak that could matter moved to its exact summit."""
     values = np.full(points.shape, _NO_POWER)
     going, done = np.arange(rows.size), 0
-    while going.size and done < grid.size:
-        block = slice(done, done + max(_SURVEY_POINTS_PER_ROUND // going.size, 4))
+    while going.size and done < points.shape[1]:
+        count = 4 if is_costly else max(_SURVEY_POINTS_PER_ROUND // going.size, 4)
+        block = slice(done, done + count)
         values[going, block] = _evaluate(power_at, rows[going], points[going, block])
         if to_first_pass:
             going = going[values[going, block].max(axis=1) < target[going]]

@@ -1,0 +1,58 @@
+"""Searches on the lowest power over unknown correlations, without trying all of them throughout.
+
+The lowest power over a few points is never below the lowest over all. So the answer for a few
+points stands if every point passes there; otherwise the worst point joins them, and they go again.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .problems import Problems
+from .search import Found, PowerAt
+
+Search: TypeAlias = Callable[[Problems, PowerAt], Found]
+_FIRST_GUESS = 15.0
+_SAME_POWER = 1e-12
+
+
+def search_worst_case(
+    problems: Problems, name: str, search: Search, **fixed: Floats
+) -> tuple[Found, Ints]:
+    """What `search` finds for the input `name`, and the least favourable point there."""
+    size = problems.design_row.size
+    worst = np.zeros(size, dtype=np.intp)
+    if not problems.designs.structure.unknown:
+        return search(problems, problems.varying(name, **fixed)), worst
+
+    # The worst point moves little with the size, unless every power there has reached 1.
+    guess = max(_FIRST_GUESS, len(problems.designs.structure.schedule.rows))
+    powers = problems.power_by_candidate(**fixed, **{name: np.full(size, guess)})
+    tried = np.arange(powers.shape[1]) == _lowest(powers)[:, None]
+    found = Found(np.zeros(size, dtype=bool), np.empty(size), np.empty(size))
+    rows = np.arange(size)
+    while rows.size:
+        whole, given = problems.take(rows), {key: values[rows] for key, values in fixed.items()}
+        few = whole._replace(tried=tried[rows])
+        step = search(few, few.varying(name, **given))
+        powers = whole.power_by_candidate(**given, **{name: step.point})
+        worst[rows], lowest = _lowest(powers), powers.min(axis=1)
+        found.reached[rows], found.point[rows], found.power[rows] = step.reached, step.point, lowest
+        falls_short = lowest < np.where(step.reached, whole.target, step.power - _SAME_POWER)
+        rows = rows[falls_short & ~tried[rows, worst[rows]]]
+        tried[rows, worst[rows]] = True
+    return found, worst
+
+
+def lowest_power(problems: Problems) -> tuple[Floats, Ints]:
+    """Each problem's power, and its least favourable point."""
+    if not problems.designs.structure.unknown:
+        return problems.power(), np.zeros(problems.design_row.size, dtype=np.intp)
+    powers = problems.power_by_candidate()
+    return powers.min(axis=1), _lowest(powers)
+
+
+def _lowest(powers: Floats) -> Ints:
+    return np.nan_to_num(powers, nan=-1, posinf=2).argmin(axis=1)
