@@ -7,7 +7,6 @@ from typing import TypeAlias
 import numpy as np
 
 from ..trial.design import Design
-from ..trial.parameters import PARAMETERS
 from ..trial.validation import possible
 
 Grid: TypeAlias = Mapping[str, tuple[float, ...]]
@@ -41,7 +40,6 @@ PAPER_GRID: Grid = {
     "r": (1,),
 }
 
-_DEFAULTS = {name: p.default for name, p in PARAMETERS.items() if p.default is not None}
 _CORRELATIONS = ("rho01", "rho02", "rho1", "rho2")
 
 
@@ -68,5 +66,5 @@ def grid_chunks(grid: Grid, chunk_size: int = 8192) -> Iterator[tuple[int, Desig
             for axis, position in zip(AXES, positions, strict=True)
             for name in axis
         }
-        designs, passes = possible(Design.of(_DEFAULTS | values))
+        designs, passes = possible(Design.of(values))
         yield stop, designs.take(passes)

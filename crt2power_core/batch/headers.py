@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..trial.parameters import PARAMETERS
+from ..trial.parameters import BASIC_INPUTS
 
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "ρ": "rho", "δ": "delta"})
 _SYNONYMS = {
@@ -33,7 +33,7 @@ _SYNONYMS = {
     **{f"rho0{q}": (f"icc{q}", f"iccy{q}") for q in "12"},
     **{f"delta{q}": (f"margin{q}", f"deltas{q}") for q in "12"},
 }
-_NAMES = {name.lower(): name for name in PARAMETERS} | {
+_NAMES = {name.lower(): name for name in BASIC_INPUTS} | {
     synonym: name for name, synonyms in _SYNONYMS.items() for synonym in synonyms
 }
 _HINTS = {

@@ -1,74 +1,40 @@
 """Solves a table of designs, each row for its own unknown."""
 
-import warnings
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from ..api.tables import index_of
-from ..arrays import Bools, Floats, Texts
-from ..errors import DesignError, DesignWarning
+from ..arrays import Bools, Floats, Ints, Texts
 from ..inference.methods import ANALYSES
-from ..solving.notes import reasons, remarks
-from ..solving.solver import solve
-from ..text.parsing import is_blank, parse_number
-from ..trial.design import Design
-from ..trial.parameters import PARAMETERS, UNKNOWNS, Parameter
-from ..trial.validation import Refusal, as_number, check
-from .headers import match_header
+from ..solving.reasons import reasons
+from ..solving.remarks import joint_analysis_notes, remarks_on
+from ..solving.solver import Solution, solve, solved_trials
+from ..text.formatting import plain
+from ..text.parsing import parse_ratio
+from ..trial.design import Design, numbers_in
+from ..trial.outcome_forms import FEW_EVENTS, FORM_PARAMETERS, FORMS, has_few_events
+from ..trial.parameters import CHOICE_INPUTS, NUMBER_INPUTS, PARAMETERS, UNKNOWNS, Unknown
+from ..trial.reading import Choices, missing_message, unused_message, word_in
+from ..trial.structure import CLUSTER, Structure
+from ..trial.validation import Refusal, check
+from .alternatives import FormInUse, derive_outcomes, with_cluster_correlation
+from .cells import Column, by_structure, read_column
+from .input_columns import UNREAD_LAYOUT
 
 ANSWER_COLUMNS = [analysis.column for analysis in ANALYSES]
 RESULT_COLUMNS = ["solved_for", *ANSWER_COLUMNS, "note"]
-_ROWS_AT_ONCE = 8192  # keeps time and memory in proportion to the table
+_CHOOSE = "Leave exactly one of power, K and m blank, to be solved for; "
+_BY_CLUSTERS = "cluster_correlation"
 
 
 class Evaluation(NamedTuple):
-    numbers: dict[str, Floats]  # each column given, as read: NaN where blank or unreadable
+    numbers: dict[str, Floats]  # each number column given, as read: NaN if blank or unreadable
     solved_for: Texts  # None in a refused row
     answers: Floats
     note: Texts
     refusals: list[Refusal]
-
-
-def evaluate(scenarios: pd.DataFrame) -> pd.DataFrame:
-    """Solve each row for whichever of `power`, `K` and `m` is blank or absent.
-
-    Returns a copy of the table with `solved_for`, a column `<test>_<Chi2 or F>` for each of the
-    16 results (for K, the treatment arm's clusters), and `note`. A blank or absent input takes
-    its default, if it has one. A bad row gets its reason in `note` and stops no other.
-    Earlier results are replaced; a `note` column of your own becomes `note_original`.
-    """
-    if not isinstance(scenarios, pd.DataFrame):
-        raise DesignError(f"scenarios must be a pandas DataFrame; got {type(scenarios).__name__}.")
-    labels = scenarios.columns.tolist()
-    for label in labels:
-        if label in PARAMETERS and labels.count(label) > 1:
-            raise DesignError(f"scenarios has more than one column named {label}.")
-        if label not in PARAMETERS and label not in RESULT_COLUMNS:
-            _warn_of_near_miss(str(label), labels)
-
-    columns, size = _input_columns(scenarios, labels), len(scenarios)
-    solved_for, note = np.empty((2, size, 1), dtype=object)
-    answers = np.empty((size, len(ANALYSES)))
-    for first in range(0, size, _ROWS_AT_ONCE):
-        rows = slice(first, min(first + _ROWS_AT_ONCE, size))
-        done = evaluate_columns({k: cells[rows] for k, cells in columns.items()}, rows.stop - first)
-        solved_for[rows, 0], answers[rows], note[rows, 0] = done.solved_for, done.answers, done.note
-    results = [
-        pd.DataFrame(values, index=scenarios.index, columns=index_of(names), copy=False)
-        for values, names in (
-            (solved_for, ("solved_for",)),
-            (answers, tuple(ANSWER_COLUMNS)),
-            (note, ("note",)),
-        )
-    ]
-    if any(label in RESULT_COLUMNS for label in labels):
-        kept = kept_columns([str(label) for label in labels])
-        names = [labels[i] if str(labels[i]) == name else name for i, name in kept.items()]
-        scenarios = scenarios.iloc[:, list(kept)].set_axis(names, axis=1)
-    return pd.concat([scenarios, *results], axis=1)
+    passed_over: set[str]  # columns such as sd1, in a row that gives what they would stand for
 
 
 def kept_columns(labels: list[str]) -> dict[int, str]:
@@ -85,90 +51,150 @@ def kept_columns(labels: list[str]) -> dict[int, str]:
 def evaluate_columns(
     columns: Mapping[str, Floats | Texts], size: int, mark: str = ""
 ) -> Evaluation:
-    """As `evaluate`, on plain arrays; `mark` is the decimal mark of any text in them."""
-    numbers, values, blank, refusals = {}, {}, {}, []
-    for name, parameter in PARAMETERS.items():
-        number, blank[name] = np.full(size, np.nan), np.ones(size, dtype=bool)
-        if name in columns:
-            number, blank[name], unreadable = _read_column(columns[name], parameter, mark)
-            numbers[name] = number
-            refusals += unreadable
+    """As `evaluate`, on the input columns alone; `mark` is the decimal mark of any text in them."""
+    read = {
+        name: read_column(name, cells, mark)
+        for name, cells in columns.items()
+        if name in FORM_PARAMETERS and name not in CHOICE_INPUTS
+    }
+    derived = derive_outcomes(read, size)
+    if _BY_CLUSTERS in read:
+        derived.used[_BY_CLUSTERS] = ~read.get("rho1", Column.blank(size)).given
+    done = Evaluation(
+        numbers={
+            name: np.where(derived.used.get(name, True), column.numbers, np.nan)
+            for name, column in read.items()
+        },
+        solved_for=np.full(size, None, dtype=object),
+        answers=np.full((size, len(ANALYSES)), np.nan),
+        note=np.full(size, "", dtype=object),
+        refusals=[],
+        passed_over={
+            name for name, used in derived.used.items() if (read[name].given > used).any()
+        },
+    )
+    for rows, choices in by_structure(columns, size):
+        _evaluate_alike(done, read | derived.columns, derived.forms, rows, choices)
+    _note_what_was_read(done, columns, mark)
+    done.refusals.sort(key=lambda refusal: refusal.row)
+    done.note[[refusal.row for refusal in done.refusals]] = ""
+    for refusal in done.refusals:
+        done.note[refusal.row] += " " + refusal.message
+    done.note[:] = [text.lstrip() for text in done.note]
+    return done
+
+
+def _evaluate_alike(
+    done: Evaluation, read: dict[str, Column], forms: list[FormInUse], rows: Ints, choices: Choices
+) -> None:
+    """Fills in `done` for rows that share their structure."""
+    structure, size = choices.structure, done.note.size
+    good = np.ones(rows.size, dtype=bool)
+
+    def refuse(where: Bools | Ints, name: str, message: str) -> None:
+        good[where] = False
+        done.refusals.extend(Refusal(row, name, message) for row in rows[where].tolist())
+
+    for name, message in choices.errors.items():
+        refuse(np.arange(rows.size), name, message)
+    if _BY_CLUSTERS in read:
+        read = read | {"rho1": _rho1(read, structure, size)}
+    values = {}
+    for name in numbers_in(structure):
+        parameter = PARAMETERS[name]
+        if name not in read and not parameter.is_required:
+            continue
+        numbers, given, problems = read.get(name) or Column.blank(size)
+        values[name], is_blank = numbers[rows], ~given[rows]
+        for i in np.flatnonzero(np.isin(rows, list(problems))) if problems else ():
+            refuse(np.array([i]), name, problems[int(rows[i])])
         if parameter.default is not None:
-            number = np.where(blank[name], parameter.default, number)
-        elif name not in UNKNOWNS:
-            refusals += _refuse(blank[name], name, f"{name} is missing: enter a number.")
-        values[name] = number
+            values[name][is_blank] = parameter.default
+        elif parameter.is_required and name not in UNKNOWNS and is_blank.any():
+            refuse(is_blank, name, missing_message(parameter))
+    blank = {n: ~read[n].given[rows] if n in read else np.ones(rows.size, bool) for n in UNKNOWNS}
+    unknowns = np.sum(list(blank.values()), axis=0)
+    refuse(unknowns == 0, "power, K, m", _CHOOSE + "all three are given.")
+    refuse(unknowns > 1, "power, K, m", _CHOOSE + "more than one is blank.")
+    designs, impossible = check(Design.of(values, structure))
+    for refusal in impossible:
+        refuse(np.array([refusal.row]), refusal.name, refusal.message)
+    ignored = []
+    for name, where in _unused(read, rows, choices).items():
+        message, refuses = unused_message(PARAMETERS[name], structure)
+        if refuses:
+            refuse(where, name, message)
+        ignored.append((where, message))
 
-    unknowns = np.sum([blank[name] for name in UNKNOWNS], axis=0)
-    choose = "Leave exactly one of power, K and m blank, to be solved for; "
-    refusals += _refuse(unknowns == 0, "power, K, m", choose + "all three are given.")
-    refusals += _refuse(unknowns > 1, "power, K, m", choose + "more than one is blank.")
-    designs, out_of_range = check(Design(**values))
-    refusals = sorted(refusals + out_of_range, key=lambda refusal: refusal.row)
-
-    note = np.full(size, "", dtype=object)
-    good = np.ones(size, dtype=bool)
-    for refusal in refusals:
-        note[refusal.row] += " " + refusal.message
-        good[refusal.row] = False
-    solved_for = np.full(size, None, dtype=object)
-    answers = np.full((size, len(ANALYSES)), np.nan)
     for unknown in UNKNOWNS:
-        rows = np.flatnonzero(good & blank[unknown])
-        if rows.size:
-            chosen = designs.take(rows)
-            solution = solve(chosen, unknown)
-            solved_for[rows], answers[rows] = unknown, solution.answer
-            for i in np.flatnonzero(np.isnan(solution.answer).any(axis=1)).tolist():
-                note[rows[i]] = " ".join(reasons(chosen, unknown, ANALYSES, solution, i))
-    for applies, remark in remarks(designs):
-        if applies.any():
-            note[applies & good] += " " + remark
-    note[:] = [text.lstrip() for text in note]
-    return Evaluation(numbers, solved_for, answers, note, refusals)
+        if (chosen := np.flatnonzero(good & blank[unknown])).size:
+            _solve_rows(done, designs.take(chosen), unknown, forms, rows[chosen])
+    for applies, text in [*((a, text) for a, text, _ in remarks_on(designs)), *ignored]:
+        done.note[rows[applies]] += " " + text
 
 
-def _warn_of_near_miss(label: str, labels: list[str]) -> None:
-    name = match_header(label).name
-    if name and name not in labels:
-        message = f"The column {label!r} is not used as an input. If it is {name}, rename it."
-        warnings.warn(message, DesignWarning, stacklevel=3)
+def _rho1(read: dict[str, Column], structure: Structure, size: int) -> Column:
+    iccs = np.ones(size)
+    for q, source in enumerate(structure.measured_on, start=1):
+        iccs *= 1 if source == CLUSTER else read.get(f"rho0{q}", Column.blank(size)).numbers
+    rho1 = read.get("rho1") or Column.blank(size)
+    return with_cluster_correlation(rho1, read[_BY_CLUSTERS], np.sqrt(iccs))
 
 
-def _input_columns(scenarios: pd.DataFrame, labels: list[str]) -> dict[str, Floats | Texts]:
-    given = {name: labels.index(name) for name in PARAMETERS if name in labels}
-    if all(isinstance(dtype, np.dtype) and dtype.kind in "iuf" for dtype in scenarios.dtypes):
-        table = scenarios.to_numpy(dtype=float)
-        return {name: table[:, position] for name, position in given.items()}
-    return {name: _cells(scenarios[name]) for name in given}
+def _unused(read: dict[str, Column], rows: Ints, choices: Choices) -> dict[str, Bools]:
+    """The inputs that are given where they do not apply, with those rows."""
+    unused = {name: np.ones(rows.size, dtype=bool) for name in choices.unused}
+    for name in NUMBER_INPUTS:
+        if name in read and not PARAMETERS[name].applies(choices.structure):
+            numbers, given, _ = read[name]
+            unused[name] = given[rows] & (numbers[rows] != PARAMETERS[name].default)
+    return unused
 
 
-def _cells(column: "pd.Series[float]") -> Floats | Texts:
-    if column.dtype.kind in "iuf":
-        return np.asarray(column.to_numpy(dtype=float, na_value=np.nan), dtype=np.float64)
-    return column.astype(object).where(column.notna(), None).to_numpy()
+def _solve_rows(
+    done: Evaluation, designs: Design, unknown: Unknown, forms: list[FormInUse], rows: Ints
+) -> None:
+    solution = solve(designs, unknown)
+    done.solved_for[rows], done.answers[rows] = unknown, solution.answer
+    for i in np.flatnonzero(np.isnan(solution.answer).any(axis=1)).tolist():
+        done.note[rows[i]] = reasons(designs.take(slice(i, i + 1)), unknown, ANALYSES, solution, i)
+    forms = [each for each in forms if FORMS[each.form].scale != "units"]
+    if forms or designs.structure.has_periods:
+        _note_what_answers_rest_on(done, designs, unknown, solution, forms, rows)
 
 
-def _read_column(
-    cells: Floats | Texts, parameter: Parameter, mark: str
-) -> tuple[Floats, Bools, list[Refusal]]:
-    if cells.dtype != object:
-        numbers = cells.astype(float)
-        return numbers, np.isnan(numbers), []
-    numbers, blank = np.full(cells.size, np.nan), np.zeros(cells.size, dtype=bool)
-    name, refusals = parameter.name, []
-    for row, cell in enumerate(cells):
-        try:
-            if cell is None or (isinstance(cell, str) and is_blank(cell)):
-                blank[row] = True
-            elif isinstance(cell, str):
-                numbers[row] = parse_number(cell, name, is_count=parameter.is_count, mark=mark)
-            else:
-                numbers[row] = as_number(name, cell)
-        except DesignError as error:
-            refusals.append(Refusal(row, name, str(error)))
-    return numbers, blank, refusals
+def _note_what_answers_rest_on(
+    done: Evaluation,
+    designs: Design,
+    unknown: Unknown,
+    solution: Solution,
+    forms: list[FormInUse],
+    rows: Ints,
+) -> None:
+    trials, of_trial = (
+        solved_trials(designs, unknown, ANALYSES, solution),
+        np.tile(rows, len(ANALYSES)),
+    )
+    for i, text in joint_analysis_notes(trials, len(ANALYSES)).items():
+        done.note[rows[i]] += " " + text
+    for q, form, in_use, fields in forms:
+        few = has_few_events(trials, q, form, [field[of_trial] for field in fields])
+        done.note[np.unique(of_trial[few & in_use[of_trial]])] += (
+            f" For outcome {q}, an arm can expect fewer than {FEW_EVENTS} events or non-events, "
+            "so the normal approximation may be poor."
+        )
 
 
-def _refuse(rows: Bools, name: str, message: str) -> list[Refusal]:
-    return [Refusal(row, name, message) for row in rows.nonzero()[0].tolist()]
+def _note_what_was_read(done: Evaluation, columns: Mapping[str, Floats | Texts], mark: str) -> None:
+    ratios = columns["r"] if "r" in columns and columns["r"].dtype == object else ()
+    for row, cell in enumerate(ratios):
+        is_read = done.solved_for[row] and not np.isnan(done.numbers["r"][row])
+        if is_read and isinstance(cell, str) and (sides := parse_ratio(cell, "r", mark)):
+            treated, control = map(plain, sides)
+            done.note[row] += f" r was read as {treated} treatment to {control} control clusters."
+    for row, cell in enumerate(columns.get(UNREAD_LAYOUT, ())):
+        if (layout := word_in(cell, PARAMETERS["trial_design"])) not in ("", "parallel"):
+            done.note[row] += (
+                f" Solved as a parallel trial of one period, not as {layout}: for that, add the "
+                "columns cac1 and cac2."
+            )
