@@ -4,6 +4,8 @@ An independent implementation of the methods of Owen, Li, Liu and Spiegelman (20
 in `__all__` are public; everything else, submodules included, is private and may change.
 """
 
+from .api.evaluate import evaluate
+from .api.further import detectable_effects, error_rates, simulate
 from .api.pilot import estimate_inputs
 from .api.r_api import (
     calc_K_comb_outcome,
@@ -24,11 +26,7 @@ from .api.r_api import (
     calc_pwr_single_1dftest,
     run_crt2_design,
 )
-from .batch.scenarios import evaluate
 from .errors import DesignError, DesignWarning
-from .inference.exact_rates import error_rates
-from .inference.simulation import simulate
-from .solving.detectable import detectable_effects
 
 __version__ = "1.0.0"
 
