@@ -58,7 +58,7 @@ def main() -> None:
     slow = seconds(partial(plain_results, curve.to_dict("records"), "K"), 1)
     report("a curve of K over 50 values of m", "100", seconds(partial(evaluate, curve), 21), slow)
 
-    grid = pd.concat(pd.DataFrame(designs._asdict()) for _, designs in grid_chunks(PAPER_GRID))
+    grid = pd.concat(pd.DataFrame(designs.columns) for _, designs in grid_chunks(PAPER_GRID))
     sample = grid.sample(_PLAIN_SAMPLE, random_state=0).to_dict("records")
     slow = seconds(partial(plain_results, sample, "power"), 1) * len(grid) / _PLAIN_SAMPLE
     tenfold = pd.concat(grid.assign(m=grid["m"] + extra) for extra in range(10))

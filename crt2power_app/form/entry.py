@@ -17,7 +17,6 @@ from crt2power_core.trial import (
     Parameter,
     Unknown,
     check,
-    is_reversed,
     out_of_range,
     range_message,
     with_derived,
@@ -53,11 +52,7 @@ class Entry:
     @property
     def reversed_outcomes(self) -> list[int]:
         """Those that the planned test reverse-codes."""
-        design, uses_margins = self.partial, self.planned.test.is_conjunctive
-        outcomes = {1: (design.beta1, design.delta1), 2: (design.beta2, design.delta2)}
-        return [
-            q for q, (beta, delta) in outcomes.items() if is_reversed(beta, delta * uses_margins)[0]
-        ]
+        return [q for q in (1, 2) if self.partial.sign(q, self.planned.test.is_conjunctive)[0] < 0]
 
     def value(self, name: str) -> float:
         return float(getattr(self.partial, name)[0])

@@ -6,9 +6,9 @@ from typing import TypeAlias
 from crt2power_core.batch import PAPER_GRID
 from crt2power_core.inference import TESTS, Dist
 from crt2power_core.text import exact, one_line
-from crt2power_core.trial import FORM_PARAMETERS, FORMS, PARAMETERS
+from crt2power_core.trial import BASIC_INPUTS, FORM_PARAMETERS, FORMS
 
-from .labels import LABELS
+from .labels import FORM_NAMES, LABELS
 
 Texts: TypeAlias = Mapping[str, str]
 
@@ -34,8 +34,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "view": tuple(VIEWS),
     "test": tuple(TESTS),
     "dist": tuple(DISTRIBUTIONS),
-    "form1": tuple(FORMS),
-    "form2": tuple(FORMS),
+    "form1": tuple(FORM_NAMES),
+    "form2": tuple(FORM_NAMES),
 }
 NAME_FIELDS = ("name1", "name2")
 UNNAMED = ("Health outcome", "Implementation outcome")
@@ -72,7 +72,7 @@ def number_fields(forms: tuple[str, str]) -> list[str]:
         for q, form in enumerate(forms, start=1)
         for usual, field in zip(FORMS["variance"].fields(q), FORMS[form].fields(q), strict=True)
     }
-    return [replaced.get(name, name) for name in PARAMETERS]
+    return [replaced.get(name, name) for name in BASIC_INPUTS]
 
 
 def outcome_names(texts: Texts) -> tuple[str, str]:

@@ -6,7 +6,7 @@ import textwrap
 
 from crt2power_core.solving import solve
 from crt2power_core.text import exact
-from crt2power_core.trial import PARAMETERS, statistics
+from crt2power_core.trial import BASIC_INPUTS, statistics
 
 from ..form.entry import Entry
 from ..views.results import Results
@@ -112,7 +112,7 @@ def _dist(entry: Entry) -> str:
 
 
 def _inputs(entry: Entry) -> dict[str, float]:
-    names = [name for name in PARAMETERS if name not in (entry.unknown, "delta1", "delta2")]
+    names = [name for name in BASIC_INPUTS if name not in (entry.unknown, "delta1", "delta2")]
     return {name: entry.value(name) for name in names}
 
 
@@ -125,7 +125,7 @@ def _one_fewer_nearly_passes(results: Results) -> bool:
     entry, trial = results.entry, results.trial(results.planned)
     if results.planned.answer == 1:
         return False
-    fewer = trial._replace(**{entry.unknown: getattr(trial, entry.unknown) - 1})
+    fewer = trial.replace(**{entry.unknown: getattr(trial, entry.unknown) - 1})
     return bool(solve(fewer, "power", [entry.planned]).answer[0, 0] >= entry.value("power") - 5e-5)
 
 

@@ -50,10 +50,10 @@ def icc_table(results: Results) -> Table:
 
 def _scenario(results: Results, factor: float) -> IccScenario:
     entry, trial = results.entry, results.trial(results.planned)
-    scaled = trial._replace(rho01=trial.rho01 * factor, rho02=trial.rho02 * factor)
+    scaled = trial.replace(rho01=trial.rho01 * factor, rho02=trial.rho02 * factor)
     # rho1 stays as entered if it can; the ICCs bound it, so it may have to move with them.
     for moves, rho1 in ((False, trial.rho1), (True, trial.rho1 * factor)):
-        design, passes = possible(scaled._replace(rho1=rho1))
+        design, passes = possible(scaled.replace(rho1=rho1))
         if passes[0]:
             power, size = (
                 float(solve(design, unknown, [entry.planned], explain=False).answer[0, 0])

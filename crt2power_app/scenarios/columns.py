@@ -6,14 +6,14 @@ from typing import NamedTuple
 from crt2power_core import DesignError
 from crt2power_core.batch import RESULT_COLUMNS, kept_columns, match_header
 from crt2power_core.text import parse_number, quoted
-from crt2power_core.trial import PARAMETERS, UNKNOWNS
+from crt2power_core.trial import BASIC_INPUTS, PARAMETERS, UNKNOWNS
 
 from ..sheets import SheetError, Value
 
 NOT_IN_FILE = -1  # the position of an input that only a setting gives
 LOOKS_LIKE_A_HEADER = 4  # inputs named in one row
-OPTIONAL = [name for name, p in PARAMETERS.items() if p.default is not None]
-REQUIRED = [name for name, p in PARAMETERS.items() if p.default is None and name not in UNKNOWNS]
+OPTIONAL = [name for name in BASIC_INPUTS if PARAMETERS[name].default is not None]
+REQUIRED = [name for name in BASIC_INPUTS if name not in (*OPTIONAL, *UNKNOWNS)]
 
 
 class Column(NamedTuple):
@@ -52,7 +52,7 @@ def read_columns(
     kept = {i: name for i, name in kept_columns(header).items() if name or i in filled}
     matches = {i: match_header(name) for i, name in kept.items() if name not in RESULT_COLUMNS}
     inputs = {}
-    for name in PARAMETERS:
+    for name in BASIC_INPUTS:
         rivals = [i for i, match in matches.items() if match == (name, True)]
         chosen = rivals if len(rivals) == 1 else [i for i in rivals if kept[i] == name]
         listed = " and ".join(quoted(kept[i]) for i in rivals)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from crt2power_core.inference import TESTS, Analysis, Dist, false_positive_rate
-from crt2power_core.solving import remarks
+from crt2power_core.solving import remarks_on
 from crt2power_core.text import given_percent, percent, plain
 
 from ..form.entry import Entry
@@ -45,7 +45,7 @@ def dap_caution(entry: Entry, rate: str) -> str:
 
 def assumptions(entry: Entry) -> list[str]:
     """What the calculation did, or could only approximate, for these inputs."""
-    found = [text for applies, text in remarks(entry.partial, entry.names) if applies[0]]
+    found = [remark.text for remark in remarks_on(entry.partial, entry.names)]
     return found + [f"{entry.names[q - 1]}: {c}" for q in (1, 2) if (c := extreme_share(entry, q))]
 
 

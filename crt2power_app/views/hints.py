@@ -3,7 +3,7 @@
 import math
 
 from crt2power_core.text import plain, round_to_digits
-from crt2power_core.trial import design_effects, rho1_limit, rho2_reach
+from crt2power_core.trial import design_effect, rho1_limit, rho2_reach
 
 from ..form.entry import Entry
 from ..form.examples import example_name
@@ -14,15 +14,14 @@ from .results import Results
 def hints(entry: Entry, results: Results | None) -> dict[str, str]:
     """The text of each line, by its id."""
     design = entry.partial
-    limit = float(rho1_limit(design.rho01, design.rho02)[0])
-    reach = float(rho2_reach(design.rho01, design.rho02)[0]) * (1 - 1e-7)  # an open bound
+    limit = float(rho1_limit(design)[0])
+    reach = float(rho2_reach(design)[0]) * (1 - 1e-7)  # an open bound
     lines = {"rho1_range": _allowed(0, limit), "rho2_range": _allowed(entry.value("rho1"), reach)}
     lines["example_name"] = example_name(entry)
     # On the m tab the cluster size is the planned test's answer.
-    effects = design_effects(results.trial(results.planned)) if results else None
     for q in (1, 2):
-        design_effect = float(effects[q - 1][0]) if effects else math.nan
-        lines[f"outcome{q}_derived"] = _derived(entry, q, design_effect)
+        effect = float(design_effect(results.trial(results.planned), q)[0]) if results else math.nan
+        lines[f"outcome{q}_derived"] = _derived(entry, q, effect)
         lines[f"outcome{q}_caution"] = extreme_share(entry, q)
     return lines
 

@@ -106,7 +106,7 @@ def results_tables(results: Results) -> list[Table]:
 
 def results_csv(results: Results) -> list[list[object]]:
     entry = results.entry
-    inputs = {k: entry.value(k) for k in entry.partial._fields if k not in ("power", "K", "m")}
+    inputs = {k: entry.value(k) for k in entry.partial.columns if k not in ("power", "K", "m")}
     header = ["test", "distribution", "solved_for", "target_power", "power", "treatment_clusters"]
     header += ["control_clusters", "people_per_cluster", "people_in_all", "planned", "note"]
     rows: list[list[object]] = [[*header, "outcome1", "outcome2", *inputs]]

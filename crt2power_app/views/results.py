@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from crt2power_core.inference import ANALYSES, Analysis
-from crt2power_core.solving import reason, solve
+from crt2power_core.solving import reason_by_analysis, solve
 from crt2power_core.text import percent
 from crt2power_core.trial import Design, control_clusters
 
@@ -50,15 +50,16 @@ class Results:
 
     def trial(self, result: Result) -> Design:
         """The design at the size that a result gives it."""
-        return Design.of(self.entry.partial._asdict() | {"K": result.K1, "m": result.m})
+        return self.entry.partial.varied(K=result.K1, m=result.m)
 
 
 def calculate(entry: Entry) -> Results:
     """For an entry with no blocking errors."""
     solution = solve(entry.partial, entry.unknown)
+    reasons = reason_by_analysis(entry.partial, entry.unknown, ANALYSES, solution)
     by_analysis = {}
     for analysis, answer, power, fewest in zip(
-        ANALYSES, *(table[0].tolist() for table in solution), strict=True
+        ANALYSES, *(table[0].tolist() for table in solution[:3]), strict=True
     ):
         size = {"K": entry.value("K"), "m": entry.value("m"), entry.unknown: answer}
         by_analysis[analysis] = Result(
@@ -70,8 +71,6 @@ def calculate(entry: Entry) -> Results:
             power=power,
             power_text="" if math.isnan(power) else percent(power, entry.target),
             fewest_K=fewest,
-            reason=reason(entry.partial, 0, entry.unknown, analysis, power, fewest)
-            if math.isnan(answer)
-            else "",
+            reason=reasons.get(analysis, ""),
         )
     return Results(entry, by_analysis)

@@ -101,7 +101,7 @@ def _margin(q: int) -> Tag:
 
 
 def _outcome(q: int) -> Tag:
-    fields = dict.fromkeys(form.fields(q)[i] for i in (0, 1) for form in FORMS.values())
+    fields = dict.fromkeys(FORMS[form].fields(q)[i] for i in (0, 1) for form in FORM_NAMES)
     numbers = [
         _number(name, shown_when(f"form{q}", *(k for k, f in FORMS.items() if name in f.fields(q))))
         for name in fields

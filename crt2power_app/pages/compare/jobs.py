@@ -25,10 +25,10 @@ class Study(NamedTuple):
 def run_study(grid: Grid) -> Iterator[Progress | Study]:
     size, chunks, powers = grid_size(grid), [], []
     for done, designs in grid_chunks(grid):
-        chunks.append(np.array(designs))
+        chunks.append(designs)
         powers.append(solve(designs, "power").answer)
         yield Progress(f"{done:,} of {size:,} scenarios", done / size)
-    designs, table = Design(*np.hstack(chunks)), np.vstack(powers)
+    designs, table = Design.joined(chunks), np.vstack(powers)
     del chunks, powers
     summaries = {name: summarize(designs, table, each) for name, each in COMPARISONS.items()}
     yield Study(grid, designs.size, summaries)

@@ -8,8 +8,8 @@ from htmltools import Tag, TagChild, TagList, tags
 
 from crt2power_core.batch import GAP_RANGES, HISTOGRAM_BINS, Stratum, Summary
 from crt2power_core.inference import TESTS
-from crt2power_core.solving import TOO_FEW_CLUSTERS
 from crt2power_core.text import counted, percent, plain
+from crt2power_core.trial import TOO_FEW_CLUSTERS
 
 from ...ui.methods import TEST_COLOURS, TEST_NAMES
 from ...ui.tables import Cell, Row, Table, table_html

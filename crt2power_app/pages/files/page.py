@@ -11,7 +11,7 @@ from urllib.parse import quote
 from htmltools import Tag, tags
 from shiny import Session, reactive
 
-from crt2power_core.trial import PARAMETERS, UNKNOWNS
+from crt2power_core.trial import BASIC_INPUTS, UNKNOWNS
 
 from ...form.examples import CIRCL
 from ...form.fields import DISTRIBUTIONS, choice
@@ -41,10 +41,10 @@ _LIGHT_TEXT_BYTES, _LIGHT_WORKBOOK_BYTES, _LIGHT_ROWS = 8_000, 80_000, 500
 
 def template() -> bytes:
     rows = [
-        [f"CIRCL, solved for {unknown}", *("" if n == unknown else CIRCL[n] for n in PARAMETERS)]
+        [f"CIRCL, solved for {unknown}", *("" if n == unknown else CIRCL[n] for n in BASIC_INPUTS)]
         for unknown in UNKNOWNS
     ]
-    return csv_file([["label", *PARAMETERS], *rows])
+    return csv_file([["label", *BASIC_INPUTS], *rows])
 
 
 def files_tab() -> Tag:

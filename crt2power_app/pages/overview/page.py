@@ -184,7 +184,7 @@ def _methods() -> Tag:
 
 def _inputs() -> Tag:
     entries = []
-    for name, parameter in PARAMETERS.items():
+    for name, parameter in list(PARAMETERS.items())[:17]:
         if outcome_of(name) == 2:
             continue
         same = [parameter, PARAMETERS[name[:-1] + "2"]] if outcome_of(name) else [parameter]

@@ -8,7 +8,7 @@ from htmltools import TagList, tags
 
 from crt2power_core.solving import fewest_clusters, solve
 from crt2power_core.text import counted, given_percent, percent, plain
-from crt2power_core.trial import MAX_K, Design, control_clusters
+from crt2power_core.trial import MAX_K, control_clusters
 
 from ...ui.figures import (
     above_plot,
@@ -34,7 +34,7 @@ def trade_off(results: Results, csv_url: str) -> View:
     own = [] if math.isnan(current.K1) or fewest > current.K1 else [current.K1]
     most = min(max(3 * fewest, fewest + 12, *(1.5 * K for K in own)), MAX_K)
     K = np.unique(np.rint([*np.geomspace(fewest, most, 28), *own]))
-    designs = Design.of(entry.partial._asdict() | {"K": K})
+    designs = entry.partial.varied(K=K)
     solution = solve(designs, "m", [entry.planned], explain=False)
     m, K2 = solution.answer[:, 0], control_clusters(K, designs.r)
     found = np.column_stack([K, K2, m, (K + K2) * m, solution.power[:, 0]])[~np.isnan(m)]

@@ -191,7 +191,7 @@ def test_detectable_effects_beyond_a_proportions_range_say_so():
     ("changes", "cause"),
     [
         ({"beta2": 0}, "the effect on outcome 2 is zero."),
-        ({"delta1": 0.2, "test": "conjunctive_1sided"}, "outcome 1 does not exceed its margin."),
+        ({"delta1": 0.2, "test": "conjunctive_1sided"}, "outcome 1 is no better than its margin."),
         ({"beta1": 1e-5}, "an effect is too small."),
     ],
 )
