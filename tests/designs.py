@@ -19,4 +19,4 @@ PEAKED = {
 
 
 def reference(name):
-    return pd.read_csv(ROOT / "tests" / "data" / f"{name}.csv")
+    return pd.read_csv(ROOT / "tests" / "data" / f"{name}.csv", dtype={"schedule": str})
