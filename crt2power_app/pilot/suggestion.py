@@ -1,13 +1,14 @@
 """Guesses which columns are the cluster, the outcomes and the arm, for the user to confirm."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from crt2power_core import DesignError
-from crt2power_core.pilot import read_labels, read_outcome
+from crt2power_core.pilot import read_labels, yes_or_no
+from crt2power_core.text import parse_number
 
 from .loading import PilotFile
 
@@ -19,7 +20,9 @@ _ARM = re.compile(r"\b(arm|trt|tx|group|grp|condition)\b|treat|interven|alloc|ra
 _OUTCOME = re.compile(r"outcome|endpoint|score|\by\b|post|follow")
 _NO_OUTCOME = re.compile(r"id\b|\b(nr|no|number|row|age|sex|gender|date|year|period|visit)\b")
 _MOST_ARMS = 6
-_ROWS_TRIED = 2000
+_CELLS_TRIED = 40
+# A column with a few slips is still suggested, so that the estimate points them out.
+_MOSTLY = 0.75
 
 
 class Choice(NamedTuple):
@@ -50,13 +53,16 @@ def suggest_columns(pilot: PilotFile) -> Choice:
         if not (cluster and _ARM.search(words[name]) and 2 <= levels[name] <= _MOST_ARMS):
             return False
         pairs = pd.DataFrame({"cluster": codes[cluster], "arm": codes[name]})
-        return pairs[(pairs >= 0).all(axis=1)].drop_duplicates()["cluster"].is_unique
+        arms = pairs[(pairs >= 0).all(axis=1)].groupby("cluster")["arm"].nunique()
+        return bool((arms == 1).mean() >= _MOSTLY)
 
     arm = next((name for name in words if name != cluster and is_arm(name)), "")
     outcomes = [
         name
         for name in words
-        if name not in (cluster, arm) and levels[name] > 1 and _holds_outcome(table[name])
+        if name not in (cluster, arm)
+        and levels[name] > 1
+        and _holds_outcome(table[name][codes[name] >= 0])
     ]
     outcomes.sort(key=lambda n: (bool(_NO_OUTCOME.search(words[n])), not _OUTCOME.search(words[n])))
     first, second, *_ = [*sorted(outcomes[:2], key=pilot.columns.index), "", ""]
@@ -68,9 +74,14 @@ def _words(name: str) -> str:
     return re.sub(r"[\W_\d]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).lower()
 
 
-def _holds_outcome(column: "pd.Series[float]") -> bool:
+def _holds_outcome(column: "pd.Series[Any]") -> bool:
+    cells = column.iloc[:_CELLS_TRIED]
+    return sum(map(_is_value, map(str, cells))) >= _MOSTLY * len(cells)
+
+
+def _is_value(text: str) -> bool:
     try:
-        read_outcome(column.iloc[:_ROWS_TRIED], ",")
+        parse_number(text, "", mark=".")
     except DesignError:
-        return False
+        return yes_or_no(text) is not None
     return True

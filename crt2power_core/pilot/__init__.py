@@ -3,8 +3,8 @@
 May import `text` and `trial`.
 """
 
-from .columns import read_labels, read_outcome, yes_or_no
+from .columns import read_labels, yes_or_no
 from .estimation import Estimate, estimate
 from .rounding import rounded_inputs
 
-__all__ = ["Estimate", "estimate", "read_labels", "read_outcome", "rounded_inputs", "yes_or_no"]
+__all__ = ["Estimate", "estimate", "read_labels", "rounded_inputs", "yes_or_no"]

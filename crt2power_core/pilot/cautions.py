@@ -12,6 +12,7 @@ from .sample import Sample
 
 _FEW_CLUSTERS = 10
 _FEW_EVENTS = 10
+_USUAL_SIZE = 5  # among clusters this large, one of a single row may be a slip
 _CODES = [9, 77, 88, 97, 98, 99, 99.9, 777, 888, 997, 998, 999, 999.9, 8888, 9998, 9999, 99999]
 _MISSING_CODES = np.array([*_CODES, *(-code for code in _CODES), -1, -7, -8])
 _SUMMARIES = frozenset({"total", "totals", "grandtotal", "sum", "mean", "average", "overall"})
@@ -48,6 +49,12 @@ def about_the_data(sample: Sample) -> Iterator[str]:
                     f"{name} takes its rarer value in only {counted(counts.min(), 'row')}, so "
                     "its estimates are rough."
                 )
+    rows = np.bincount(sample.cluster)
+    if np.median(rows) >= _USUAL_SIZE and (lone := np.flatnonzero(rows == 1)).size:
+        yield (
+            f"{counted(lone.size, 'cluster has', 'clusters have')} just one row, first "
+            f"{quoted(sample.cluster_names[lone[0]])}. Check for a mistyped name."
+        )
     spellings: dict[str, str] = {}
     for name in sample.cluster_names:
         key = re.sub(r"\s+|^0+(?=\d)", "", name.casefold())

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from numbers import Real
@@ -63,7 +64,10 @@ def read_outcome(column: "pd.Series[Any]", mark: str = "") -> Floats:
 
 
 def _label(cell: object) -> str:
-    return exact(cell) if isinstance(cell, float) else str(cell).strip()
+    """Without the differences that cannot be seen: kinds of space, and ways to store an accent."""
+    if isinstance(cell, float):
+        return exact(cell)
+    return " ".join(unicodedata.normalize("NFC", str(cell)).split())
 
 
 def _from_cells(column: "pd.Series[Any]", name: str, mark: str) -> Floats:

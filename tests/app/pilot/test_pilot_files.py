@@ -132,6 +132,12 @@ def test_suggestions_pass_over_identifiers_and_an_arm_that_varies_within_cluster
     assert suggest_columns(pilot) == Choice("PracticeID", "a", "b", "trial_arm")
 
 
+def test_a_column_with_a_slip_is_still_suggested():
+    data = DATA.astype(object)
+    data.loc[0, ["arm", "a"]] = [1, "<5"]
+    assert suggest_columns(load_upload(data.to_csv(index=False).encode(), "pilot")) == CHOICE
+
+
 def test_the_sample_is_marked_as_made_up_and_goes_through_a_worker_with_no_caution():
     pilot = pickle.loads(pickle.dumps(load_upload(sample_file(), SAMPLE_NAME)))
     choice = suggest_columns(pilot)

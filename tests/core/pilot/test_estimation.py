@@ -110,11 +110,17 @@ def changed(column, value, rows=(5,)):
         (changed("b", -99), '"b" is −99 in 1 row'),
         (DATA.assign(b=1 + (DATA["b"] > 50)), "is always 1 or 2"),
         (changed("site", "Total"), "summary row"),
+        (changed("site", "1x"), '1 cluster has just one row, first "1x"'),
         (changed("site", "01"), "were counted as two clusters"),
     ],
 )
 def test_doubtful_data_gets_a_caution(data, caution):
     assert caution in " ".join(fitted(data).cautions)
+
+
+def test_names_that_look_the_same_are_one_cluster():
+    names = [("Sé ", "Se\u0301\xa0")[i % 2] + str(n) for i, n in DATA["site"].items()]
+    assert fitted(DATA.assign(site=names)).values == fitted(DATA).values
 
 
 def test_a_code_among_values_like_it_gets_no_caution():
