@@ -8,7 +8,6 @@ import pandas as pd
 
 from ..arrays import Bools, Floats, Ints
 from ..text import counted
-from ..trial import rho1_limit
 from .cautions import about_the_data, about_the_fit
 from .reml import Covariances, fit, group_means
 from .sample import Sample, measured_on, usable_sample
@@ -100,7 +99,7 @@ def _as_inputs(fitted: Covariances) -> dict[str, float]:
     scale = np.outer(np.sqrt(variances), np.sqrt(variances))
     B, E = fitted.between / scale, fitted.within / scale
     iccs = np.where(np.diag(B) < _ZERO_ICC, 0, np.diag(fitted.between) / variances)
-    limit = rho1_limit(iccs[0], iccs[1])
+    limit = np.sqrt(iccs.prod())
     rho1 = np.clip(B[0, 1], -limit, limit) + 0.0
     names = ("varY1", "varY2", "rho01", "rho02", "rho1", "rho2")
     return dict(zip(names, map(float, (*variances, *iccs, rho1, rho1 + E[0, 1])), strict=True))

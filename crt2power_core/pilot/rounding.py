@@ -3,10 +3,8 @@
 import math
 from collections.abc import Mapping
 
-import numpy as np
-
 from ..text import round_to_digits
-from ..trial import PARAMETERS, rho1_limit, rho2_reach
+from ..trial import PARAMETERS
 
 _DIGITS = 3
 _SMALLEST = 1e-6  # a correlation below it is shown as 0
@@ -19,13 +17,13 @@ def rounded_inputs(found: Mapping[str, float]) -> dict[str, float]:
     Rounding each alone would often be refused, since a small pilot's estimates lie on the boundary.
     """
     iccs = {name: _icc(found[name]) for name in ("rho01", "rho02")}
-    rho01, rho02 = np.array(list(iccs.values()))
-    limit = round_to_digits(float(rho1_limit(rho01, rho02)), _DIGITS, up=False)
+    rho01, rho02 = iccs.values()
+    limit = round_to_digits(math.sqrt(rho01 * rho02), _DIGITS, up=False)
     rho1 = math.copysign(min(abs(_correlation(found["rho1"], _DIGITS)), limit), found["rho1"]) + 0.0
     inputs = {name: _significant(found[name], _DIGITS + 1) for name in ("varY1", "varY2")}
     inputs |= {name: icc for name, icc in iccs.items() if icc < 1} | {"rho1": rho1}
     if not math.isnan(found["rho2"]):
-        inputs["rho2"] = _near(found["rho2"], rho1, float(rho2_reach(rho01, rho02)))
+        inputs["rho2"] = _near(found["rho2"], rho1, math.sqrt((1 - rho01) * (1 - rho02)))
     return inputs | {"cv": min(round(found["cv"], 2), PARAMETERS["cv"].high)}
 
 
