@@ -88,7 +88,7 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
     rows = [Row([tick, *row]) for tick, row in zip(y_ticks, texts, strict=True)]
     table = Table(f"{title}. Columns: {x_name}", [y_name, *x_ticks], rows)
     key = [
-        f"{title}. Darker is higher." + " The outlined cell is your design." * bool(outline),
+        f"{title}. Bluer is higher." + " The outlined cell is your design." * bool(outline),
         "Bold values reach the target." * bool(is_bold.any()),
         f"“{NO_ANSWER}”: the test has no answer there." * (NO_ANSWER in cells),
         f"“{_IMPOSSIBLE}”: those inputs are impossible together." * (not passes.all()),
