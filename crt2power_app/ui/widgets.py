@@ -104,6 +104,11 @@ def chart(name: str, table: Table | None, *downloads: TagChild, early: TagChild 
     )
 
 
+def fold(title: str, *content: TagChild, **attributes: Any) -> Tag:
+    """A section of a page that is closed until wanted."""
+    return tags.details(tags.summary(tags.h2(title)), *content, class_="fold", **attributes)
+
+
 def notes(texts: Iterable[str], kind: str = "notes") -> Tag | None:
     items = [tags.li(text) for text in texts if text]
     return tags.ul(*items, class_=kind) if items else None

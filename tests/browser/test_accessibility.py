@@ -26,7 +26,7 @@ def test_no_serious_axe_finding_and_no_sideways_scroll(app, name, width):
     if name == "files":
         page.upload(template() + b"a bad row,x\n")
     expect(page(ready).first).to_be_visible()
-    page.settled()(".figure details").evaluate_all("all => all.forEach(d => d.open = true)")
+    page.settled()(".figure details, .fold").evaluate_all("all => all.forEach(d => d.open = true)")
     for scheme in ("light", "dark"):
         page.page.emulate_media(color_scheme=scheme)
         findings = Axe().run(page.page).response["violations"]

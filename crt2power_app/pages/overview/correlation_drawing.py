@@ -6,7 +6,7 @@ _ICC, _BETWEEN = "var(--accent)", "var(--caution)"
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 218, 92, 176
 
 
-def cluster_drawing() -> Tag:
+def correlation_drawing() -> Tag:
     iccs = _link(_LEFT, _TOP, _RIGHT, _TOP, "ρ₀₁", _ICC) + _link(
         _LEFT, _BOTTOM, _RIGHT, _BOTTOM, "ρ₀₂", _ICC
     )
@@ -27,7 +27,8 @@ def cluster_drawing() -> Tag:
         tags.figcaption(
             "Y₁ and Y₂ are a person's two outcomes. The ICCs, ρ₀₁ and ρ₀₂, join two people on one "
             "outcome. ρ₂ joins one person's two outcomes, and ρ₁ joins different outcomes of "
-            "different people. All four hold in every cluster; none joins two clusters."
+            "different people. All four hold in every cluster; none joins two clusters. "
+            "ρ₂ applies only where some people give both outcomes."
         ),
         class_="drawing",
     )
