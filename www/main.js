@@ -1,4 +1,5 @@
 import "./actions.js";
+import "./compare.js";
 import "./connection.js";
 import "./panels.js";
 import "./uploads.js";

@@ -11,18 +11,27 @@ ROW = b"%s;%s;300;;0,1;0,1;0,23;0,25;0,025;0,025;0,01;0,05\n"
 
 def test_compare_opens_on_the_papers_study_and_reruns_on_another_grid(app):
     page = app("tab=compare")
-    expect(page("#study h2")).to_have_text("Comparison I, over 45,000 scenarios")
+    expect(page("#study h2")).to_contain_text("Comparison I, over 45,000 scenarios")
+    expect(page(".found")).to_contain_text("the 2-DF test had the highest mean power")
+    expect(page(".found")).to_be_in_viewport()
+    assert page.drawn("mean-power")[0]["text"][-1] == "41.0%"
+    expect(page("#grid_K")).to_be_hidden()
+    page("#study_details .fold > summary").click()
     page.drawn("ranks")
     expect(page("[data-name=ranks]")).to_contain_text("6.935.934.722.131.612.064.36")
     expect(page.choose(comparison="IV")("#study h2")).to_contain_text("Comparison IV")
-    assert len(page.csv("study")) == 45_000
+    assert len(page.csv("study_details")) == 45_000
 
+    page("#grid > summary").click()
     page.type(grid_K="5", grid_rho1="0.01 0.08")
     expect(page("#grid_count")).to_contain_text("2,400 scenarios. Left out: 600 more")
     expect(page("#study")).to_have_text("The lists have changed. Press Run to see their results.")
     page("#grid_run_button").click()
     expect(page("#study h2")).to_contain_text("over 2,400 scenarios")
+    expect(page(".found")).to_be_in_viewport()
     page.page.reload()
+    expect(page("#study h2")).to_contain_text("Comparison IV, over 2,400 scenarios of your own")
+    page("#grid > summary").click()
     expect(page("#grid_K")).to_have_value("5")
     page("text=Restore the paper's grid").click()
     expect(page("#study h2")).to_contain_text("over 45,000 scenarios")
@@ -39,13 +48,31 @@ def test_the_grid_is_held_in_the_link_while_it_differs_from_the_papers(app):
     expect(page("#headline")).to_contain_text("clusters per arm")
     assert page.settled().page.url.endswith("&grid_K=5+6&comparison=IV")
 
-    page.go("Compare methods").choose(comparison="I")("text=Restore the paper's grid").click()
+    page.go("Compare methods").choose(comparison="I")("#grid > summary").click()
+    page("text=Restore the paper's grid").click()
     assert "grid_" not in page.settled().page.url
     assert "comparison" not in page.page.url
 
 
+def test_editing_a_kept_field_does_not_rerun_the_calculator(app):
+    page = app("tab=compare")
+    page("#grid > summary").click()
+    page.page.evaluate("sent = []; void $(document).on('shiny:value', (e) => sent.push(e.name))")
+    sent = page.type(grid_K="5").page.evaluate("sent")
+    assert "grid_state" in sent
+    assert not {"form_state", "headline"} & set(sent)
+
+
+def test_a_bad_list_in_a_link_is_shown_at_its_field(app):
+    page = app("tab=compare&grid_K=4.5")
+    expect(page("#grid_K_error")).to_be_visible()
+    expect(page("#study")).to_contain_text("There are no results for these lists")
+
+
 def test_a_long_comparison_shows_progress_and_can_be_cancelled(app):
-    page = app("tab=compare").type(grid_K=" ".join(map(str, range(3, 69))))
+    page = app("tab=compare")
+    page("#grid > summary").click()
+    page.type(grid_K=" ".join(map(str, range(3, 69))))
     page("#grid_run_button").click()
     expect(page("#grid_job")).to_contain_text("of 495,000 scenarios")
     expect(app("tab=K")("#headline")).to_contain_text("15 clusters per arm")

@@ -1,13 +1,66 @@
-"""The paper's Figures 3 and 4, from a summary."""
+"""Mean power, and the paper's Figures 3 and 4, from a summary."""
 
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from crt2power_core.batch import HISTOGRAM_BINS, Summary
+from crt2power_core.inference import TESTS
+from crt2power_core.text import counted, percent
 
-from ...ui.figures import BLUES, INK, Figure, axis, figure, label, numbers, two_lines
-from ...ui.methods import TEST_COLOURS, TEST_NAMES
+from ...ui.figures import BLUES, HALO, INK, PAPER, Figure, axis, figure, label, numbers, two_lines
+from ...ui.methods import HYPOTHESES, TEST_COLOURS, TEST_NAMES
+from .finding import mean_powers
+
+
+def marked_name(key: str) -> str:
+    """A test's name where no heading says what its power is the chance of."""
+    return TEST_NAMES[key] + " (weaker outcome)" * (TESTS[key].hypothesis == "each")
+
+
+def means_figure(summary: Summary) -> Figure:
+    means = mean_powers(summary)
+    rows: list[float] = []
+    headings: list[dict[str, Any]] = []
+    style = {"xref": "paper", "xanchor": "left", "bgcolor": PAPER}
+    for hypothesis, keys in groupby(means, lambda key: TESTS[key].hypothesis):
+        top = len(rows) + len(headings)
+        text = f"<b>{HYPOTHESES[hypothesis]}</b>"
+        headings.append(label(text, 0, top + 0.15, font={"size": 12, "color": INK}, **style))
+        rows += [top + i for i, _ in enumerate(keys, start=1)]
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "x": numbers(means.values()),
+        "y": rows,
+        "width": 0.66,
+        "marker": {"color": [TEST_COLOURS[key] for key in means]},
+        "text": [percent(mean) for mean in means.values()],
+        "textposition": "outside",
+        "textfont": {"color": INK, "shadow": HALO},
+        "constraintext": "none",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+    # On a phone the headings are wider than the plot, so they start over the tests' names.
+    shifted = [heading | {"xshift": -92} for heading in headings]
+    return figure(
+        [bars],
+        f"Mean power over {counted(summary.size, 'scenario')}",
+        height=360,
+        narrow={"annotations": shifted},
+        margin={"l": 92, "r": 48, "t": 4, "b": 8},
+        xaxis=axis("Mean power", range=[0, 1], dtick=0.25, tickformat=".0%"),
+        yaxis=axis(
+            range=[rows[-1] + 0.6, -0.4],
+            tickvals=rows,
+            ticktext=[two_lines(TEST_NAMES[key]) for key in means],
+            ticklabelstandoff=6,
+            showgrid=False,
+        ),
+        annotations=headings,
+    )
 
 
 def distribution_figure(summary: Summary) -> Figure:
@@ -44,7 +97,7 @@ def distribution_figure(summary: Summary) -> Figure:
             "hovertemplate": "Mean %{x:.1%}<extra></extra>",
         }
     )
-    ticks = [two_lines(TEST_NAMES[key]) for key in summary.keys]
+    ticks = [two_lines(marked_name(key)) for key in summary.keys]
     return figure(
         traces,
         "Distribution of power over the scenarios",
@@ -78,7 +131,7 @@ def rank_figure(summary: Summary) -> Figure:
     means = [
         label(f"<b>{rank:.2f}</b>", 1.01, i, **beside) for i, rank in enumerate(summary.mean_ranks)
     ]
-    ticks = [two_lines(TEST_NAMES[key]) for key in summary.keys]
+    ticks = [two_lines(marked_name(key)) for key in summary.keys]
     return figure(
         [trace],
         "Rank of each method's power",

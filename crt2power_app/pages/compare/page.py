@@ -11,7 +11,7 @@ from shiny import Session, reactive
 
 from crt2power_core.batch import AXES, COMPARISONS, PAPER_GRID, Grid, grid_size
 
-from ...form.fields import field_label
+from ...form.fields import KEPT, field_label
 from ...form.labels import LABELS
 from ...hosting.jobs import JobQueue
 from ...hosting.worker import Job, JobFailed, Progress
@@ -21,6 +21,7 @@ from ...ui.tasks import Stage, Task, follow
 from ...ui.widgets import (
     Panel,
     button,
+    fold,
     message,
     output,
     progress_bar,
@@ -31,7 +32,7 @@ from ...ui.widgets import (
 )
 from .grid_form import PAPER_TEXTS, GridEntry, read_grid
 from .jobs import Study, run_study, study_csv
-from .summary_view import study_panel
+from .summary_view import details_panel, finding_panel
 
 _LIGHT_GRID = 2_000
 _COMPARISON_LABELS = {
@@ -49,35 +50,41 @@ def compare_tab() -> Tag:
 
     single = [axis[0] for axis in AXES if len(axis) == 1]
     groups = [single[:2], *(axis for axis in AXES if len(axis) == 2), single[2:4], single[4:]]
+    lists = fold(
+        "The scenarios: see them, or enter your own",
+        tags.p(
+            "The lists start as the paper's numerical study, of parallel two-arm trials with K "
+            "clusters in the treatment arm. Every combination is run, except that the two "
+            "outcomes' effects, variances and ICCs are paired in the order given. The page's link "
+            "holds your lists.",
+            class_="muted",
+        ),
+        tags.div(
+            *(tags.div(*map(field, group), class_="pair") for group in groups), class_="lists"
+        ),
+        tags.div(
+            button("Run", "event", data_event="grid_run", id="grid_run_button", class_="primary"),
+            button("Restore the paper's grid", "restore"),
+            tags.p(id="grid_count", role="status"),
+            class_="toolbar",
+        ),
+        id="grid",
+    )
     return tags.div(
         tags.section(
-            tags.h1("Compare the methods over many designs"),
-            tags.p(
-                "This is the paper's numerical study, computed here. Edit the lists to suit your "
-                "own field. Every combination is run, except that the two outcomes' effects, "
-                "variances and ICCs are paired in the order given.",
-                class_="muted",
-            ),
             tags.div(
-                *(tags.div(*map(field, group), class_="pair") for group in groups), class_="lists"
+                tags.h1("How the methods compare"),
+                select("comparison", "Comparison", _COMPARISON_LABELS),
+                class_="heading-row",
             ),
-            tags.div(
-                button(
-                    "Run", "event", data_event="grid_run", id="grid_run_button", class_="primary"
-                ),
-                button("Restore the paper's grid", "restore"),
-                tags.p(id="grid_count", role="status"),
-                class_="toolbar",
-            ),
-            progress_bar("grid"),
-            class_="card",
-        ),
-        tags.section(
-            tags.div(select("comparison", "Comparison", _COMPARISON_LABELS), class_="narrow"),
             output("study"),
-            aria_label="Results of the comparison",
+            progress_bar("grid"),
+            aria_label="Finding",
             class_="card",
+            id="finding",
+            tabindex="-1",
         ),
+        tags.div(lists, output("study_details"), class_="card folds"),
         state_output("grid_state"),
         shown_when("tab", "compare"),
         class_="page",
@@ -135,6 +142,7 @@ def serve_compare(session: Session, studies: Studies) -> None:
 
     task = Task[Study](session)
     requested = reactive.Value[Grid | None](None, name="requested")
+    is_opening = True
 
     def run(_: str = "") -> None:
         if (current := entry()) and (grid := current.grid):
@@ -142,12 +150,15 @@ def serve_compare(session: Session, studies: Studies) -> None:
             task.start(lambda: follow(session, "grid", studies.run(run_study, grid), Study))
 
     @reactive.effect(priority=1)
-    def _open_on_the_papers_grid() -> None:
+    def _run_unasked() -> None:
+        """The grid that the tab opens on, and the paper's whenever it comes back."""
+        nonlocal is_opening
         with staying_connected():
-            if (current := entry()) and current.grid == PAPER_GRID:
+            if current := entry():
                 with reactive.isolate():
-                    if requested() != PAPER_GRID:
+                    if (is_opening or current.grid == PAPER_GRID) and current.grid != requested():
                         run()
+                is_opening = False
 
     def outcome() -> Study | Panel | None:
         if not (current := entry()):
@@ -159,14 +170,24 @@ def serve_compare(session: Session, studies: Studies) -> None:
         result = task.outcome()
         if isinstance(result, Stage):
             cancelled = result is Stage.CANCELLED
-            return message("Cancelled. Press Run to start again." if cancelled else "Computing…")
+            return message(
+                "Cancelled. Press Run, under the scenarios, to start again."
+                if cancelled
+                else "Computing…"
+            )
         return message(str(result), "problem") if isinstance(result, JobFailed) else result
 
-    def panel() -> Panel | None:
-        if not isinstance(study := outcome(), Study):
-            return study
-        comparison = text_of(session, "comparison")
-        return study_panel(study, comparison if comparison in COMPARISONS else "I", csv_url)
+    def comparison() -> str:
+        chosen = text_of(session, "comparison")
+        return chosen if chosen in COMPARISONS else KEPT["comparison"]
+
+    def finding() -> Panel | None:
+        study = outcome()
+        return finding_panel(study, comparison()) if isinstance(study, Study) else study
+
+    def details() -> Panel | None:
+        study = outcome()
+        return details_panel(study, comparison(), csv_url) if isinstance(study, Study) else None
 
     def make_csv() -> Awaitable[bytes] | AsyncGenerator[object] | None:
         return studies.run(study_csv, study.grid) if isinstance(study := outcome(), Study) else None
@@ -176,10 +197,12 @@ def serve_compare(session: Session, studies: Studies) -> None:
             "echo": echo(session, "comparison", *(f"grid_{name}" for name in PAPER_TEXTS)),
             "errors": {f"grid_{name}": text for name, text in current.errors.items()},
             "lines": {"grid_count": current.tally},
+            "lists_need_attention": current.grid is None or current.grid != requested(),
         }
 
     csv_url = offer(session, "crt2power-comparison.csv", make_csv)
     show(session, "grid_state", grid_state)
-    show(session, "study", panel)
+    show(session, "study", finding)
+    show(session, "study_details", details)
     on_event(session, "grid_run", run)
     on_event(session, "grid_cancel", lambda _: task.cancel())

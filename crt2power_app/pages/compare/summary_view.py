@@ -1,20 +1,21 @@
 """A comparison's results: the paper's figures and tables, each with how to read it."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 
-from htmltools import Tag, TagChild, TagList, tags
+from htmltools import Tag, TagChild, tags
 
-from crt2power_core.batch import GAP_RANGES, HISTOGRAM_BINS, Stratum, Summary
+from crt2power_core.batch import GAP_RANGES, HISTOGRAM_BINS, PAPER_GRID, Stratum, Summary
 from crt2power_core.inference import TESTS
 from crt2power_core.text import counted, percent, plain
 from crt2power_core.trial import TOO_FEW_CLUSTERS
 
-from ...ui.methods import TEST_COLOURS, TEST_NAMES
+from ...ui.methods import HYPOTHESES, TEST_COLOURS, TEST_NAMES
 from ...ui.tables import Cell, Row, Table, table_html
-from ...ui.widgets import Panel, chart, download, message, notes
-from .charts import distribution_figure, rank_figure
+from ...ui.widgets import Panel, chart, download, fold, message, notes
+from .charts import distribution_figure, marked_name, means_figure, rank_figure
+from .finding import about_adjustments, finding, head_to_head
 from .jobs import Study
 
 _STRATA = {
@@ -30,19 +31,39 @@ _STRATA = {
 _MAIN_TIE = ("combined", "single_1df")
 
 
-def study_panel(study: Study, comparison: str, csv_url: str) -> Panel:
+def finding_panel(study: Study, comparison: str) -> Panel:
     summary = study.summaries[comparison]
     if summary is None:
         return message(f"{TOO_FEW_CLUSTERS} Raise K, or choose Comparison II or IV.", "problem")
     without_df = study.possible - summary.size
     left_out = f"Left out: {plain(without_df)} more. {TOO_FEW_CLUSTERS}" * bool(without_df)
-    content = TagList(
+    scenarios = counted(summary.size, "scenario") + " of your own" * (study.grid != PAPER_GRID)
+    content = tags.div(
         tags.div(
-            tags.h2(f"Comparison {comparison}, over {counted(summary.size, 'scenario')}"),
-            tags.div(download("Download all results (CSV)", csv_url), class_="actions"),
-            class_="heading-row",
+            tags.h2(f"Comparison {comparison}, over {scenarios}"),
+            tags.p(finding(summary), class_="found"),
+            tags.p(head_to_head(summary)),
+            tags.p(about_adjustments(summary)),
+            notes([left_out], "cautions"),
         ),
-        notes([left_out], "cautions"),
+        chart("mean-power", _means_table(summary)),
+        class_="finding",
+    )
+    return Panel(content, (means_figure(summary),))
+
+
+def details_panel(study: Study, comparison: str, csv_url: str) -> Panel | None:
+    summary = study.summaries[comparison]
+    if summary is None:
+        return None
+    content = fold(
+        "The paper's figures and tables, for these scenarios",
+        tags.p(
+            "As in the paper, all seven tests stand side by side, though they answer three "
+            "different questions. For Bonferroni, Šidák and D/AP, power here always means the "
+            "weaker outcome’s."
+        ),
+        tags.div(download("Download all results (CSV)", csv_url), class_="actions"),
         tags.div(
             _section(
                 "How much power each method has",
@@ -112,33 +133,40 @@ def _method(key: str) -> Cell:
     return Cell(TEST_NAMES[key], colour=TEST_COLOURS[key])
 
 
+def _means_table(summary: Summary) -> Table:
+    powers = dict(zip(summary.keys, summary.mean_lowest_highest.tolist(), strict=True))
+    rows = _by_hypothesis({key: list(map(percent, values)) for key, values in powers.items()})
+    return Table("Power over the scenarios", ["Method", "Mean", "Lowest", "Highest"], rows)
+
+
+def _by_hypothesis(cells: Mapping[str, Sequence[str]]) -> list[Row]:
+    rows = []
+    for hypothesis, keys in groupby(cells, lambda key: TESTS[key].hypothesis):
+        rows.append(Row([HYPOTHESES[hypothesis]]))
+        rows += [Row([_method(key), *cells[key]]) for key in keys]
+    return rows
+
+
 def _distribution_table(summary: Summary) -> Table:
-    spread = zip(("Mean", "Lowest", "Highest"), summary.mean_lowest_highest.T.tolist(), strict=True)
-    rows = [Row([name, *map(percent, values)]) for name, values in spread]
-    rows.append(Row(["Scenarios by power"]))
     step = 100 // HISTOGRAM_BINS
-    rows += [
+    rows = [
         Row([f"{i * step}% to {(i + 1) * step}%", *map(plain, counts)])
         for i, counts in enumerate(summary.histograms.T.tolist())
     ]
-    return Table("Power of each method", ["Power", *(TEST_NAMES[k] for k in summary.keys)], rows)
+    return Table("Scenarios by power", ["Power", *map(marked_name, summary.keys)], rows)
 
 
 def _rank_table(summary: Summary) -> Table:
-    rows = [
-        Row([_method(key), f"{mean:.2f}", *map(plain, counts)])
-        for key, mean, counts in zip(
-            summary.keys, summary.mean_ranks, summary.rank_counts, strict=True
-        )
-    ]
-    ranks = [f"Rank {rank}" for rank in range(1, len(rows) + 1)]
+    columns = zip(summary.keys, summary.mean_ranks, summary.rank_counts, strict=True)
+    rows = _by_hypothesis({key: [f"{mean:.2f}", *map(plain, row)] for key, mean, row in columns})
+    ranks = [f"Rank {rank}" for rank in range(1, len(summary.keys) + 1)]
     return Table("Scenarios at each rank", ["Method", "Mean rank", *ranks], rows)
 
 
 def _winners_table(summary: Summary) -> Table:
     def column(best: tuple[str, ...]) -> str:
         if len(best) == 1:
-            return f"{TEST_NAMES[best[0]]} alone"
+            return f"{marked_name(best[0])} alone"
         return "Tie: combined and 1-DF" if best == _MAIN_TIE else "Any other tie"
 
     seen = {column(best) for row in summary.winners for best in row.counts}
@@ -171,7 +199,7 @@ def _gain_table(summary: Summary) -> Table:
         return [f"{round(gap, 1) + 0.0:.1f}".replace("-", "−") for gap in gaps]
 
     header = ["Value", "Mean", "Lowest", "Highest", "Scenarios"]
-    caption = "Conjunctive minus Bonferroni, in percentage points of power"
+    caption = "Conjunctive minus Bonferroni (weaker outcome), in percentage points of power"
     return Table(caption, header, _by_stratum(summary, cells))
 
 
@@ -185,7 +213,7 @@ def _gap_table(summary: Summary) -> Table:
 def _pairs_table(summary: Summary) -> Table:
     rows = []
     for first, pairs in groupby(summary.lower_tied_higher.items(), lambda item: item[0][0]):
-        rows.append(Row([f"{TEST_NAMES[first]}, against"]))
+        rows.append(Row([f"{marked_name(first)}, against"]))
         rows += [
             Row(
                 [

@@ -8,7 +8,7 @@ import pytest
 
 from crt2power_app.pages.compare.grid_form import PAPER_TEXTS, read_grid
 from crt2power_app.pages.compare.jobs import run_study, study_csv
-from crt2power_app.pages.compare.summary_view import study_panel
+from crt2power_app.pages.compare.summary_view import details_panel, finding_panel
 from crt2power_core import evaluate
 from crt2power_core.batch.grid import PAPER_GRID
 from tests.app.forms import html_of, text_of
@@ -60,12 +60,47 @@ def test_what_is_left_out_is_counted_and_rows_add_up_to_100():
     entry = read_grid(SMALL)
     assert entry.tally.startswith("960 scenarios. Left out: 240 more")
     *_, study = run_study(entry.grid)
-    panel = study_panel(study, "III", "url")
-    assert "over 640 scenarios" in text_of(panel)
+    panel = finding_panel(study, "III")
+    assert "over 640 scenarios of your own" in text_of(panel)
     assert "Left out: 320 more" in text_of(panel)
-    assert len([go.Figure(figure) for figure in panel.figures]) == 2
-    shares = [re.findall(r">(\d+)%</td>", row) for row in html_of(panel).split("<tr>")]
+    details = details_panel(study, "III", "url")
+    assert len([go.Figure(figure) for figure in panel.figures + details.figures]) == 3
+    shares = [re.findall(r">(\d+)%</td>", row) for row in html_of(details).split("<tr>")]
     assert {sum(map(int, row)) for row in shares if row} == {100}
+
+
+def found(comparison="I", **lists):
+    *_, study = run_study(read_grid(PAPER_TEXTS | lists).grid)
+    return text_of(finding_panel(study, comparison))
+
+
+def test_the_finding_on_the_papers_grid():
+    text = found()
+    assert "the 2-DF test had the highest mean power, 74.0%, with the 1-DF test less than" in text
+    assert "the two-sided conjunctive test had 41.0%" in text
+    assert "in 24,760 scenarios, and less in 16,856" in text
+    assert "35.6% to 39.5%, is the weaker outcome’s" in text
+
+
+@pytest.mark.parametrize(
+    ("changes", "best", "words"),
+    [
+        ({}, "single_1df", "the combined test and the 1-DF test had the highest mean power"),
+        ({"beta1": "0.01"}, "disjunctive_2df", "outcome, the 2-DF test had the highest mean power"),
+        ({"varY2": "1.5"}, "single_1df", "outcome, the 1-DF test had the highest mean power"),
+    ],
+)
+def test_the_finding_follows_the_grid(changes, best, words):
+    lists = SMALL | {"K": "6 8", "beta1": "0.4", "beta2": "0.4", "varY1": "1", "varY2": "1"}
+    lists |= {"rho01": "0.1", "rho02": "0.1"} | changes
+    means = pd.read_csv(io.BytesIO(b"".join(study_csv(read_grid(lists).grid)))).mean()
+    text = found("IV", **lists)
+    assert f"{words}, {means[f'{best}_Chi2']:.1%}" in text
+    assert f"the one-sided conjunctive test had {means['conjunctive_1sided_Chi2']:.1%}" in text
+
+
+def test_no_test_is_called_best_when_all_are_sure_to_succeed():
+    assert "and the 2-DF test had the same mean power" in found(**SMALL | {"K": "5000"})
 
 
 def test_the_download_holds_every_possible_scenario():
