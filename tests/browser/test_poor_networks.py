@@ -48,7 +48,9 @@ def test_a_hosts_idle_timeout_is_not_undone_and_use_brings_the_page_back(app):
         page.clock.install()
         page.route_web_socket("**/websocket/", lambda s: sockets.append(s) or s.connect_to_server())
 
-    page = app("tab=compare", before=prepare).type(grid_K="5", grid_m="50")
+    page = app("tab=compare", before=prepare)
+    page("#grid > summary").click()
+    page.type(grid_K="5", grid_m="50")
     page("#grid_run_button").click()
     heading = page("#study h2").filter(has_not_text="45,000").text_content()
     page.page.clock.fast_forward("05:00")

@@ -58,8 +58,7 @@ def test_uploads_are_not_kept_and_only_uploads_are_read(tmp_path):
 def test_an_abandoned_download_stops_its_job(server):
     async def use():
         async with visit(server.url, tab="compare", grid_K="3 4 5 6 7 8 9") as visitor:
-            await visitor.send(data={"grid_run": "1:"})
-            address = re.search(r'href="([^"]+)"', await visitor.html("study", "52,500"))[1]
+            address = re.search(r'href="([^"]+)"', await visitor.html("study_details", "CSV"))[1]
             for _ in range(JOBS_RUNNING + 1):  # the last would wait if the others kept their places
                 with await asyncio.to_thread(fetch, server.url + address) as response:
                     assert response.read(5000).startswith(b"K,m,beta1")

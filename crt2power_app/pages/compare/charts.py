@@ -97,7 +97,7 @@ def distribution_figure(summary: Summary) -> Figure:
             "hovertemplate": "Mean %{x:.1%}<extra></extra>",
         }
     )
-    ticks = [two_lines(marked_name(key)) for key in summary.keys]
+    ticks = _ticks(summary)
     return figure(
         traces,
         "Distribution of power over the scenarios",
@@ -131,7 +131,7 @@ def rank_figure(summary: Summary) -> Figure:
     means = [
         label(f"<b>{rank:.2f}</b>", 1.01, i, **beside) for i, rank in enumerate(summary.mean_ranks)
     ]
-    ticks = [two_lines(marked_name(key)) for key in summary.keys]
+    ticks = _ticks(summary)
     return figure(
         [trace],
         "Rank of each method's power",
@@ -146,3 +146,8 @@ def rank_figure(summary: Summary) -> Figure:
             label("Mean<br>rank", 1.01, 1, yref="paper", yanchor="bottom", **beside),
         ],
     )
+
+
+def _ticks(summary: Summary) -> list[str]:
+    """A word a line, which leaves a phone room for the plot."""
+    return [marked_name(key).replace(" ", "<br>") for key in summary.keys]

@@ -41,7 +41,7 @@ def _introduction() -> Tag:
     covered = [tags.div(tags.dt(topic), tags.dd(text)) for topic, text in _COVERED.items()]
     return tags.section(
         tags.div(
-            tags.h1("Size a cluster trial with two ", tags.span("co-primary outcomes")),
+            tags.h1("Size a cluster trial with two ", tags.span("co-primary"), " outcomes"),
             tags.p(
                 "Such as a hybrid type 2 trial, with a health and an implementation outcome. Find "
                 "its clusters, cluster size or power, and get a paragraph for your protocol.",
