@@ -45,6 +45,7 @@ _COUNT_OF_CLUSTERS = re.compile(
     r"(total)?((n|no|nr|num|number)(of)?clus(ters?|ts?)?|clusters|clustercount)"
     r"(n|total|intotal|inall|(per|each|ineach)?(arm|group))?"
 )
+_ANY_NAME = re.compile("|".join(name for name in _NAMES if len(name) > 1))
 _LONGEST_NAME = 4  # words
 
 
@@ -78,6 +79,8 @@ def inputs_mentioned(text: str) -> list[str]:
     """The inputs that a title, note or label names. A lone letter counts only as in "r = 2"."""
     text = _folded(text[:2000])
     words = re.findall(r"[^\W_]+", text)
+    if len(words) > 1 and not _ANY_NAME.search("".join(words)) and not re.search("[=:]", text):
+        return []  # as for most labels, of which a file may have a million
     runs = [
         "".join(words[start:stop])
         for start in range(len(words))
