@@ -24,12 +24,12 @@ def write_pilot(path: Path, clusters: int, sizes: tuple[int, int]) -> None:
 def main() -> None:
     data = made_up(0, 100, (25, 75))
     with warnings.catch_warnings(action="ignore"):
-        first, *later = timeit.repeat(
+        times = timeit.repeat(
             lambda: estimate_inputs(data, cluster="site", outcome1="a", outcome2="b", arm="arm"),
             number=1,
             repeat=10,
         )
-    print(f"{len(data):,} people in 100 clusters: {median(later):.2f} s; first call {first:.2f} s")
+    print(f"{len(data):,} people in 100 clusters: {median(times):.2f} s")
 
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "pilot.csv")
