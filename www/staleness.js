@@ -2,7 +2,7 @@
 // the server last answered, and speaks for the results inside its parent.
 import { all, byId } from "./page.js";
 
-export const unanswered = (echo) => Object.keys(echo).filter((id) => byId(id).value !== echo[id]);
+export const unanswered = (echo) => Object.keys(echo).filter((id) => byId(id) && byId(id).value !== echo[id]);
 
 function isStale(state) {
   // The form holds the choice of tab, so it counts on every tab.
