@@ -1,0 +1,153 @@
+"""The cheapest trial that reaches a target, or the most powerful within a budget."""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..inference.methods import Analysis
+from ..text.formatting import given_percent, percent, plain
+from ..trial.design import Design
+from ..trial.layout import Layout
+from ..trial.parameters import MAX_K, MAX_M
+from .branching import SAME_POWER, Best, Boxes, Search
+from .costs import Costs
+from .space import Space, Variances
+
+_SPREAD = 4.0  # cluster sizes are shown from the optimum's divided by this to it times this
+_SIZES_SHOWN = 25
+_SHOWN_PRECISION = 1e-4
+_TYPICAL_SIZE = 30.0
+_UNPROVEN = (
+    "Power barely changes over a vast range of designs, so the search stopped early: this is the "
+    "best design that it found, and a slightly better one may exist."
+)
+
+
+class CostedDesign(NamedTuple):
+    """K1 counts each treatment arm's clusters; where it counts all clusters, K2 is 0."""
+
+    K1: int
+    K2: int
+    m: int
+    power: float
+    cost: float
+
+
+class Optimum(NamedTuple):
+    choice: CostedDesign | None
+    trial: Design | None  # the design with the choice's K, m, r and variances
+    note: str  # why there is no choice; beside one, a caution or ""
+
+
+def optimum(
+    design: Design, analysis: Analysis, costs: Costs, variances: Variances | None = None
+) -> Optimum:
+    """For one checked design, whose K and m are ignored; so is its power, given a budget.
+
+    `variances` is for outcomes whose variance follows a ratio that is being chosen.
+    """
+    space = Space(design, analysis, costs, variances)
+    best = _solve(space, space.cells(), _target(space))
+    if not best.exists[0]:
+        return Optimum(None, None, _reason(space, variances))
+    note = "" if best.is_proven else _UNPROVEN
+    return Optimum(_choices(space, best)[0], space.trials(best.points), note)
+
+
+def optimum_by_size(
+    design: Design, analysis: Analysis, costs: Costs, m: int, variances: Variances | None = None
+) -> list[CostedDesign]:
+    """The optimum at each of some cluster sizes around and including m, where there is one."""
+    spread = np.append(np.geomspace(m / _SPREAD, m * _SPREAD, _SIZES_SHOWN), [m, m + 1, m + 2])
+    sizes = np.unique(np.clip(np.rint(spread), 1, costs.max_m))
+    space = Space(design, analysis, costs, variances)
+    best = _solve(space, np.array([sizes, sizes]), _target(space), np.arange(sizes.size))
+    return _choices(space, best)
+
+
+def _target(space: Space) -> float | None:
+    return None if space.costs.has_budget else float(space.design.power[0])
+
+
+def _solve(
+    space: Space,
+    cells: Floats,
+    target: float | None,
+    group: Ints | None = None,
+    precision: float = SAME_POWER,
+) -> Best:
+    """With unknown correlations, on a few of their points: if no other is worse, that stands."""
+    group = np.zeros(cells.shape[1], dtype=np.intp) if group is None else group
+    boxes = Boxes(*space.boxes(cells), group)
+    if not space.design.structure.unknown:
+        return _search(space, boxes, target, precision)
+    typical = max(_TYPICAL_SIZE, len(space.design.structure.schedule.rows))
+    powers = _by_candidate(space, np.full((3, 1), typical))
+    tried = np.arange(powers.shape[1]) == powers.argmin()
+    while True:
+        space.tried = tried
+        best = _search(space, boxes, target, precision)
+        powers = _by_candidate(space, best.points)
+        worst = powers.argmin(axis=1)[best.exists & (powers.min(axis=1) < best.power)]
+        if tried[worst].all():
+            return best
+        tried[worst] = True
+
+
+def _by_candidate(space: Space, points: Floats) -> Floats:
+    space.tried = None
+    return space.problems(points.shape[1]).power_by_candidate(**space.sizes(points))
+
+
+def _search(space: Space, boxes: Boxes, target: float | None, precision: float) -> Best:
+    best = Best.none(boxes.group.max() + 1)
+    if target is not None:
+        Search(space, best, np.full(best.cost.size, target)).run(boxes)
+        return best
+    Search(space, best, None, precision).run(boxes)
+    if precision == SAME_POWER and best.is_proven:  # the cheapest of the equally powerful
+        Search(space, best, best.power - SAME_POWER).run(boxes.take(best.exists[boxes.group]))
+    return best
+
+
+def _choices(space: Space, best: Best) -> list[CostedDesign]:
+    K2 = Layout(space.trials(best.points)).K2
+    table = np.array([best.points[0], K2, best.points[2], best.power, best.cost]).T[best.exists]
+    return [CostedDesign(int(a), int(b), int(m), p, cost) for a, b, m, p, cost in table.tolist()]
+
+
+def _reason(space: Space, variances: Variances | None) -> str:
+    design, analysis, costs = space.design, space.analysis, space.costs
+    unfunded = Space(design, analysis, costs._replace(budget=inf), variances)
+    smallest = _solve(unfunded, np.ones((2, 1)), 0.0)
+    if not smallest.exists[0]:
+        return (
+            f"max_clusters of {plain(costs.max_clusters)} leaves no design with a result. "
+            + _fewest(design, analysis, costs)
+        )
+    if costs.has_budget:
+        return (
+            f"A budget of {plain(costs.budget)} buys no design with a result: the smallest costs "
+            f"{plain(smallest.cost[0])}."
+        )
+    target = float(design.power[0])
+    highest = _solve(space, space.cells(), None, precision=_SHOWN_PRECISION).power[0]
+    limits = {"max_clusters": costs.max_clusters < inf, "max_m": costs.max_m < MAX_M}
+    clusters = f"{MAX_K:,} clusters {Layout(design).K_counts}"
+    if limits["max_clusters"]:
+        clusters = f"{plain(costs.max_clusters)} clusters in all"
+    given = " or ".join(name for name, is_given in limits.items() if is_given)
+    return (
+        f"No design with at most {clusters} and m up to {plain(costs.max_m)} reaches "
+        f"{given_percent(target)} power; the highest is {percent(highest, target)}. "
+        + (f"Raise {given}, or lower the target." if given else "Check the effects and margins.")
+    )
+
+
+def _fewest(design: Design, analysis: Analysis, costs: Costs) -> str:
+    free = costs._replace(budget=inf, max_clusters=inf, cluster=1, control_cluster=1)
+    space = Space(design, analysis, free._replace(person=0, control_person=0))
+    clusters = Layout(space.trials(_solve(space, np.ones((2, 1)), 0.0).points)).clusters[0]
+    return f"The smallest has {plain(clusters)} clusters in all."
