@@ -7,6 +7,7 @@ in `__all__` are public; everything else, submodules included, is private and ma
 from .api.evaluate import evaluate
 from .api.further import detectable_effects, error_rates, simulate
 from .api.pilot import estimate_inputs
+from .api.planning import assurance, cheapest_design
 from .api.r_api import (
     calc_K_comb_outcome,
     calc_K_conj_test,
@@ -33,6 +34,7 @@ __version__ = "1.0.0"
 __all__ = [
     "DesignError",
     "DesignWarning",
+    "assurance",
     "calc_K_comb_outcome",
     "calc_K_conj_test",
     "calc_K_disj_2dftest",
@@ -49,6 +51,7 @@ __all__ = [
     "calc_pwr_disj_2dftest",
     "calc_pwr_pval_adj",
     "calc_pwr_single_1dftest",
+    "cheapest_design",
     "detectable_effects",
     "error_rates",
     "estimate_inputs",
