@@ -19,6 +19,7 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.core
+	$(BIN)/python -m benchmarks.planning
 
 bench-files: .venv/.dev
 	$(BIN)/python -m benchmarks.files
