@@ -1,29 +1,28 @@
 """Drives one server process with many visitors on loopback. Run with `make load`.
 
-Every answer is checked against the core. Each phase is bounded in count and in time.
+Every change is a design never asked for before, and every answer is checked against the core.
 """
 
+import argparse
 import asyncio
+import itertools
 import random
 import time
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
-from functools import cache
-from typing import Any
 
 import numpy as np
 import psutil
 
+from benchmarks.mixes import MIXES, Inputs, Mix, is_right
 from benchmarks.visitor import Visitor, visit
 from crt2power_app.limits import FILE_ROWS, GRID_SCENARIOS
-from crt2power_core import run_crt2_design
-from crt2power_core.text.formatting import percent
 from tests.designs import CIRCL
 from tests.servers import Server
 
-_TABS = ("power", "K", "m")
-_EFFECTS = [f"{0.1 + i / 2000:.4f}" for i in range(40)]
 _PAUSE, _CHANGES, _LONGEST_JOB = 2, 15, 400
+# Multiples of an irrational number never repeat, and spread evenly.
+_EFFECT_FACTORS = (1 + (i * 2**0.5 % 1) / 5 for i in itertools.count(1))
 # 25 × 8 × 4 × 5 × 5 × 5 × 5 scenarios, with the other lists as in the paper.
 _LARGEST_GRID = {
     "grid_K": " ".join(map(str, range(3, 28))),
@@ -31,35 +30,30 @@ _LARGEST_GRID = {
 }
 
 
-@cache
-def expected(tab: str, effect: str) -> str:
-    design = CIRCL | {"power": 0.8, "K": 15, "m": 300, "beta1": float(effect)}
-    del design[tab]
-    row: Any = run_crt2_design(tab, **design).loc["conjunctive_2sided"]
-    if tab == "power":
-        return f"give {percent(row['F'], 0.8)} power"
-    return f">{row['K1_F']} clusters per arm" if tab == "K" else f">{row['F']} people per cluster"
-
-
 class Timings:
-    def __init__(self) -> None:
-        self.seconds: list[float] = []
-        self.errors = 0
+    def __init__(self, mix: Mix, server: psutil.Process) -> None:
+        self._cases, self._server = mix.cases, server
+        self._cpu_before = sum(server.cpu_times()[:2])
+        self._seconds: list[float] = []
+        self._answers: list[tuple[Inputs, str]] = []
 
-    async def change(self, visitor: Visitor, step: int) -> None:
-        tab, effect = _TABS[step % 3], _EFFECTS[step % len(_EFFECTS)]
-        start = time.perf_counter()
-        try:
-            self.errors += expected(tab, effect) not in await visitor.change(tab=tab, beta1=effect)
-        except Exception:
-            self.errors += 1
-        self.seconds.append(time.perf_counter() - start)
+    async def change(self, visitor: Visitor, step: int, due: float) -> None:
+        """Timed from when it was due, so that a visitor who falls behind hides no delay."""
+        case = self._cases[step % len(self._cases)]
+        case = case | {"beta1": round(case["beta1"] * next(_EFFECT_FACTORS), 9)}
+        with suppress(Exception):  # counted as failed
+            headline = await visitor.change({name: str(value) for name, value in case.items()})
+            self._answers.append((case, headline))
+        self._seconds.append(time.perf_counter() - due)
 
-    def report(self, what: str) -> None:
-        median, most, slowest = np.percentile(self.seconds, [50, 95, 100]) * 1000
+    async def report(self, what: str) -> None:
+        count = len(self._seconds)
+        cpu = (sum(self._server.cpu_times()[:2]) - self._cpu_before) / count * 1000
+        right = await asyncio.to_thread(sum, itertools.starmap(is_right, self._answers))
+        median, most, slowest = np.percentile(self._seconds, [50, 95, 100]) * 1000
         print(
-            f"{what:<42} {len(self.seconds):>5} answers, {self.errors} wrong or failed; "
-            f"median {median:.0f} ms, 95% {most:.0f} ms, slowest {slowest:.0f} ms",
+            f"{what}: {count} answers, {count - right} wrong or failed; median {median:.0f} ms, "
+            f"95% {most:.0f} ms, slowest {slowest:.0f} ms; server CPU {cpu:.1f} ms each",
             flush=True,
         )
 
@@ -74,26 +68,27 @@ async def crowd(url: str, size: int) -> AsyncIterator[list[Visitor]]:
         yield visitors
 
 
-async def steadily(visitors: list[Visitor], changes: int, stop: asyncio.Event) -> Timings:
-    timings, generator = Timings(), random.Random(0)
+async def steadily(
+    visitors: list[Visitor], timings: Timings, changes: int, stop: asyncio.Event
+) -> None:
+    generator = random.Random(0)
 
     async def keep_typing(number: int, visitor: Visitor) -> None:
         first = time.perf_counter() + generator.uniform(0, _PAUSE)
         for step in range(changes):
-            await asyncio.sleep(first + step * _PAUSE - time.perf_counter())
+            due = first + step * _PAUSE
+            await asyncio.sleep(due - time.perf_counter())
             if stop.is_set():
                 return
-            await timings.change(visitor, number + step)
+            await timings.change(visitor, number + step, due)
 
     await asyncio.gather(*(keep_typing(*pair) for pair in enumerate(visitors)))
-    return timings
 
 
-async def all_at_once(visitors: list[Visitor]) -> Timings:
-    timings = Timings()
-    for burst in range(5):
-        await asyncio.gather(*(timings.change(v, i + burst) for i, v in enumerate(visitors)))
-    return timings
+async def all_at_once(visitors: list[Visitor], timings: Timings, bursts: int) -> None:
+    for burst in range(bursts):
+        due = time.perf_counter()
+        await asyncio.gather(*(timings.change(v, i + burst, due) for i, v in enumerate(visitors)))
 
 
 async def largest_grid_again_and_again(url: str, stop: asyncio.Event) -> None:
@@ -122,68 +117,66 @@ async def largest_file(url: str, stop: asyncio.Event) -> None:
         stop.set()
 
 
-async def come_and_go(url: str, visits: int) -> None:
-    for _ in range(visits // 10):
+def megabytes(server: psutil.Process) -> int:
+    total = 0
+    for member in (server, *server.children()):
+        with suppress(psutil.NoSuchProcess):
+            total += member.memory_info().rss
+    return round(total / 2**20)
+
+
+async def usual_load(url: str, server: psutil.Process, mix: Mix) -> None:
+    start = time.perf_counter()
+    async with crowd(url, mix.visitors) as visitors:
+        print(f"  {mix.visitors} arrive together: results in {time.perf_counter() - start:.1f} s")
+        timings = Timings(mix, server)
+        await steadily(visitors, timings, _CHANGES, asyncio.Event())
+        await timings.report(f"  a change every {_PAUSE} s")
+        timings = Timings(mix, server)
+        await all_at_once(visitors, timings, 3)
+        await timings.report("  all at the same instant")
+        print(f"  memory with all connected: {megabytes(server)} MB")
+
+
+async def come_and_go(url: str, server: psutil.Process, mix: Mix) -> None:
+    for visits in range(10, 1101, 10):
         async with crowd(url, 10) as visitors:
-            await asyncio.gather(*(Timings().change(v, i) for i, v in enumerate(visitors)))
-    await asyncio.sleep(2)
+            await all_at_once(visitors, Timings(mix, server), 1)
+        if visits % 500 == 100:
+            await asyncio.sleep(2)
+            print(f"  memory after {visits} visits: {megabytes(server)} MB")
 
 
-async def measure(url: str, process: psutil.Process) -> None:
-    def megabytes() -> float:
-        total = 0
-        for member in (process, *process.children()):
-            with suppress(psutil.NoSuchProcess):
-                total += member.memory_info().rss
-        return total / 2**20
-
-    def memory() -> str:
-        return f"{megabytes():.0f} MB"
-
-    async def peak_memory(stop: asyncio.Event) -> float:
-        peak = 0.0
-        while not stop.is_set():
-            peak = max(peak, megabytes())
-            await asyncio.sleep(0.25)
-        return peak
-
-    async def usual_load(size: int) -> None:
-        start = time.perf_counter()
-        async with crowd(url, size) as visitors:
-            print(
-                f"{size} arrive together: all have results in {time.perf_counter() - start:.1f} s"
-            )
-            (await steadily(visitors, _CHANGES, asyncio.Event())).report(
-                f"{size}, a change every 2 s"
-            )
-            (await all_at_once(visitors)).report(f"{size}, all at the same instant")
-            print(f"  memory with {size} connected: {memory()}")
-
-    await usual_load(50)
-    for visits in (0, 500, 500):
-        await come_and_go(url, visits or 100)
-        print(
-            f"  memory after {f'{visits} more' if visits else 'the first 100'} visits: {memory()}"
-        )
-    async with crowd(url, 50) as visitors:
-        stop = asyncio.Event()
-        sampling = asyncio.create_task(peak_memory(stop))
-        timings, *_ = await asyncio.gather(
-            steadily(visitors, _LONGEST_JOB // _PAUSE, stop),
+async def beside_heavy_jobs(url: str, server: psutil.Process, mix: Mix) -> None:
+    stop, peak = asyncio.Event(), 0
+    async with crowd(url, mix.visitors) as visitors:
+        timings = Timings(mix, server)
+        everything = asyncio.gather(
+            steadily(visitors, timings, _LONGEST_JOB // _PAUSE, stop),
             largest_grid_again_and_again(url, stop),
             largest_file(url, stop),
         )
-        timings.report("50, beside the largest grid and file")
-        print(f"  peak memory, with the helper processes: {await sampling:.0f} MB")
-    await usual_load(200)
+        while not (await asyncio.wait([everything], timeout=0.25))[0]:
+            peak = max(peak, megabytes(server))
+        await everything
+        await timings.report(f"  {mix.visitors} visitors, a change every {_PAUSE} s")
+        print(f"  peak memory, with the helper processes: {peak} MB")
 
 
 def main() -> None:
-    for tab in _TABS:
-        for effect in _EFFECTS:
-            expected(tab, effect)
-    with Server() as server:
-        asyncio.run(measure(server.url, psutil.Process(server.process.pid)))
+    few = MIXES["lecture"]._replace(visitors=50)
+    runs = {name: (usual_load, mix) for name, mix in MIXES.items()}
+    runs |= {"turnover": (come_and_go, few), "heavy-jobs": (beside_heavy_jobs, few)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--run", nargs="+", choices=runs, default=list(runs), help="(all)")
+    parser.add_argument("--visitors", type=int, help="instead of each run's own number")
+    options = parser.parse_args()
+    for name in options.run:
+        print(name, flush=True)
+        run, mix = runs[name]
+        mix = mix._replace(visitors=options.visitors or mix.visitors)
+        with Server() as server:
+            asyncio.run(run(server.url, psutil.Process(server.process.pid), mix))
 
 
 if __name__ == "__main__":

@@ -9,12 +9,16 @@ from typing import Any
 from websockets.asyncio.client import ClientConnection, connect
 
 from crt2power_app.form.examples import CIRCL
+from crt2power_app.hosting.logs import FAILURE
 from tests.servers import fetch
+
+_OPENING = {**CIRCL, "tab": "power"}
 
 
 class Visitor:
     def __init__(self, url: str, socket: ClientConnection) -> None:
         self.url, self._socket = url, socket
+        self._texts = dict(_OPENING)
 
     async def send(self, method: str = "update", **fields: Any) -> None:
         await self._socket.send(json.dumps({"method": method, **fields}))
@@ -36,10 +40,23 @@ class Visitor:
 
         return await self.until(pick, seconds)
 
-    async def change(self, **inputs: str) -> str:
-        """Type into the form, and wait for the new headline."""
-        await self.send(data=inputs)
-        return await self.html("headline")
+    async def change(self, texts: dict[str, str]) -> str:
+        """Turn the opening form into these texts. Gives the headline once no output is pending."""
+        wanted = _OPENING | texts
+        await self.send(data=dict(wanted.items() - self._texts.items()))
+        self._texts = wanted
+        outputs: dict[str, Any] = {}
+
+        def pick(message: dict[str, Any]) -> str:
+            outputs.update((k, v) for k, v in message.get("values", {}).items() if v)
+            if not texts.items() <= outputs.get("form_state", {}).get("echo", {}).items():
+                return ""
+            if any(FAILURE in output.get("html", "") for output in outputs.values()):
+                raise RuntimeError(FAILURE)
+            is_pending = any(output.get("pending") for output in outputs.values())
+            return "" if is_pending else outputs["headline"]["html"]
+
+        return await self.until(pick)
 
     async def upload(self, name: str, content: bytes) -> int:
         """Returns the HTTP status."""
@@ -62,5 +79,5 @@ async def visit(url: str, **inputs: str) -> AsyncIterator[Visitor]:
         address, max_size=None, max_queue=None, open_timeout=60, proxy=None
     ) as socket:
         visitor = Visitor(url, socket)
-        await visitor.send("init", data={**CIRCL, "tab": "power", **inputs})
+        await visitor.send("init", data=_OPENING | inputs)
         yield visitor
