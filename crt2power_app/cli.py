@@ -21,9 +21,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from .pilot.command import run_estimate
 
             return run_estimate(options.file, options.cluster, options.outcomes, options.arm)
+        from .application import Application
         from .hosting.serve import serve
 
-        return serve(options.host, options.port, open_browser=not options.no_browser)
+        return serve(Application(), options.host, options.port, open_browser=not options.no_browser)
     except KeyboardInterrupt:
         print(file=sys.stderr)
         return 130

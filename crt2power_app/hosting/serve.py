@@ -7,11 +7,10 @@ import threading
 import webbrowser
 
 import uvicorn
+from starlette.types import ASGIApp
 
-from ..application import Application
 
-
-def serve(host: str, port: int, *, open_browser: bool) -> int:
+def serve(app: ASGIApp, host: str, port: int, *, open_browser: bool) -> int:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         listener = socket.create_server((host, port), family=family, backlog=2048)
@@ -27,7 +26,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> int:
     name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     address = f"http://{name}:{listener.getsockname()[1]}/"
     config = uvicorn.Config(
-        Application(),
+        app,
         log_level="warning",
         server_header=False,
         ws_max_size=2**20,
