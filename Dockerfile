@@ -5,7 +5,7 @@ COPY requirements.txt ./
 RUN python -m venv venv && venv/bin/pip install --no-cache-dir -r requirements.txt
 
 FROM python:3.11-slim
-ENV PATH=/app/venv/bin:$PATH PYTHONUNBUFFERED=1 OPENBLAS_NUM_THREADS=1 PORT=8000
+ENV PATH=/app/venv/bin:$PATH PYTHONUNBUFFERED=1 PORT=8000
 WORKDIR /app
 COPY --from=build /app/venv ./venv
 COPY crt2power_core ./crt2power_core

@@ -1,12 +1,13 @@
 """Puts the page, the tabs' servers and the hosting layers together."""
 
-from shiny import App, Inputs, Outputs, Session
+from shiny import Inputs, Outputs, Session
 from starlette.types import Receive, Scope, Send
 
 from .hosting.jobs import JobQueue
 from .hosting.logs import FAILURE, keep_links_out_of_logs
 from .hosting.middleware import CompressedDownloads, Gateway
 from .hosting.static import STATIC_ASSETS, CachedStatic
+from .hosting.tuning import QuietApp, tune_the_interpreter
 from .pages.calculator.server import serve_calculator
 from .pages.compare.page import Studies, serve_compare
 from .pages.files.page import serve_files
@@ -14,7 +15,7 @@ from .pages.frame import page
 from .ui.reactivity import on_first
 
 
-class Application(App):
+class Application(QuietApp):
     """Still a Shiny App, as the hosts expect, with our middleware around it."""
 
     def __init__(self) -> None:
@@ -28,8 +29,9 @@ class Application(App):
 
         super().__init__(page, server, static_assets=STATIC_ASSETS)
         self.sanitize_errors, self.sanitize_error_msg = True, FAILURE
-        self._layers = Gateway(CachedStatic(CompressedDownloads(self.starlette_app)))
+        self._layers = Gateway(CachedStatic(CompressedDownloads(super().__call__)))
         keep_links_out_of_logs()
+        tune_the_interpreter()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         await self._layers(scope, receive, send)
