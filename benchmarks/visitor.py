@@ -28,14 +28,12 @@ class Visitor:
         async with asyncio.timeout(seconds):
             while True:
                 message = json.loads(await self._socket.recv())
-                if message.get("errors"):
-                    raise RuntimeError(message["errors"])
                 if found := pick(message):
                     return found
 
     async def html(self, output: str, containing: str = "", seconds: float = 60) -> str:
         def pick(message: dict[str, Any]) -> str:
-            html = (message.get("values", {}).get(output) or {}).get("html", "")
+            html = (_outputs(message).get(output) or {}).get("html", "")
             return html if containing in html else ""
 
         return await self.until(pick, seconds)
@@ -48,7 +46,7 @@ class Visitor:
         outputs: dict[str, Any] = {}
 
         def pick(message: dict[str, Any]) -> str:
-            outputs.update((k, v) for k, v in message.get("values", {}).items() if v)
+            outputs.update((k, v) for k, v in _outputs(message).items() if v)
             if not texts.items() <= outputs.get("form_state", {}).get("echo", {}).items():
                 return ""
             if any(FAILURE in output.get("html", "") for output in outputs.values()):
@@ -68,6 +66,10 @@ class Visitor:
         if response.status == 200:
             await self.send("uploadEnd", tag=2, args=[job["jobId"], "upload"])
         return response.status
+
+
+def _outputs(message: dict[str, Any]) -> dict[str, Any]:
+    return message.get("custom", {}).get("outputs", {})
 
 
 @asynccontextmanager

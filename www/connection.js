@@ -88,15 +88,12 @@ setInterval(() => {
 }, 1000);
 
 // The first new result, not the open socket, is the moment that the page is current again.
-$(document).on("shiny:value", ({ name }) => {
-  if (name !== "form_state" || !socket) return;
+document.addEventListener("answered", ({ detail: outputs }) => {
+  if (!outputs.form_state || !socket) return;
   secondsWaiting = 0;
   say("");
   if (!document.body.matches(".resting, .offline")) return;
   if (classList.contains("offline")) toast("Connected again.");
-  // After the other outputs of this answer, which hold the new addresses of the downloads.
-  Shiny.shinyapp.taskQueue.enqueue(() => {
-    classList.remove("offline", "resting");
-    document.dispatchEvent(new Event("reconnected"));
-  });
+  classList.remove("offline", "resting");
+  document.dispatchEvent(new Event("reconnected"));
 });

@@ -21,17 +21,17 @@ export async function sendEvent(name, text = "") {
   Shiny.setInputValue(name, `${Math.random()}:${text}`, { priority: "event" });
 }
 
-export function bindOutput(selector, render) {
-  const binding = new Shiny.OutputBinding();
-  binding.find = (scope) => $(scope).find(selector);
-  binding.renderValue = async (element, value) => {
-    await whenReleased(); // Shiny holds its later messages meanwhile, so their order is kept
-    render(element, value);
-  };
-  binding.renderError = (element) => render(element, null);
-  binding.showProgress = () => {};
-  Shiny.outputBindings.register(binding, selector);
-}
+const renderers = new Map();
+export const bindOutput = (selector, render) => renderers.set(selector, render);
+
+// The outputs that a change altered, by id. "answered" follows once they are all on the page.
+Shiny.addCustomMessageHandler("outputs", async (values) => {
+  await whenReleased(); // Shiny holds its later messages meanwhile, so their order is kept
+  for (const [id, value] of Object.entries(values)) {
+    for (const [selector, render] of renderers) if (byId(id)?.matches(selector)) render(byId(id), value);
+  }
+  document.dispatchEvent(new CustomEvent("answered", { detail: values }));
+});
 
 let toastTimer;
 export function toast(text, { seconds = 4, cancel } = {}) {

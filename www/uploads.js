@@ -30,7 +30,9 @@ document.addEventListener(
   true,
 );
 
-$(byId("file_summary")).on("shiny:value", () => byId("file_results").classList.remove("superseded"));
+document.addEventListener("answered", ({ detail: outputs }) => {
+  if ("file_summary" in outputs) byId("file_results").classList.remove("superseded");
+});
 
 document.addEventListener("click", ({ target }) => {
   if (target.dataset?.event === "file_cancel") chosen.delete(byId("upload"));

@@ -29,7 +29,14 @@ _light_threads = ThreadPoolExecutor(2, thread_name_prefix="light")
 
 
 async def off_the_loop(work: Callable[[], T]) -> T:
-    return await asyncio.get_running_loop().run_in_executor(_light_threads, work)
+    """A thread cannot be stopped, so cancelling this waits for work that has begun."""
+    future = _light_threads.submit(work)
+    try:
+        return await asyncio.wrap_future(future)
+    finally:
+        if not (future.done() or future.cancel()):
+            with suppress(Exception):
+                await asyncio.wrap_future(future)
 
 
 class JobQueue:
@@ -76,9 +83,7 @@ async def _in_process(job: Job) -> AsyncGenerator[tuple[Executor, Iterator[objec
         [sys.executable, "-P", "-c", f"from {__package__}.worker import main; main()"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        env=os.environ
-        | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
-        | {"OPENBLAS_NUM_THREADS": "1"},
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
     )
     timed_out = threading.Event()
 

@@ -11,8 +11,8 @@ from contextlib import suppress
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 MOST_WAITING = 4 * 2**20  # characters; a visitor this far behind is dropped, and reconnects
-# Shiny sends this to every visitor whenever any visitor changes anything.
-_EMPTY_UPDATE = json.dumps({"values": {}, "inputMessages": [], "errors": {}})
+# Shiny sends these around every change, and the page has no use for them.
+_UNUSED = {json.dumps({"busy": state}) for state in ("busy", "idle")}
 
 
 async def with_outbox(app: ASGIApp, scope: Scope, receive: Receive, send: Send) -> None:
@@ -23,7 +23,7 @@ async def with_outbox(app: ASGIApp, scope: Scope, receive: Receive, send: Send) 
         nonlocal waiting
         if message["type"] == "websocket.accept":
             await send(message)
-        elif message.get("text") != _EMPTY_UPDATE:
+        elif message.get("text") not in _UNUSED:
             waiting += len(message.get("text") or "")
             outbox.put_nowait(message)
 

@@ -6,8 +6,6 @@ from typing import Any
 
 from htmltools import TagList
 from shiny import Session, reactive
-from shiny.render.renderer import Renderer
-from shiny.session import session_context
 from shiny.types import SilentException
 
 from ..hosting.logs import FAILURE, log_failure
@@ -18,14 +16,12 @@ class Pending(Exception):
     """The value is being computed; the page dims what it shows meanwhile."""
 
 
-class _Json(Renderer[Any]):
-    async def render(self) -> Any:
-        return await self.fn()
-
-
 def text_of(session: Session, name: str, default: str = "") -> str:
-    value = session.input[name]
-    return str(value()) if value.is_set() and value() is not None else default
+    try:
+        value = session.input[name]()
+    except SilentException:  # not sent yet
+        return default
+    return default if value is None else str(value)
 
 
 def echo(session: Session, *controls: str) -> dict[str, str]:
@@ -33,19 +29,38 @@ def echo(session: Session, *controls: str) -> dict[str, str]:
     return {name: text_of(session, name) for name in controls}
 
 
-def show(session: Session, name: str, build: Callable[[], Panel | dict[str, Any] | None]) -> None:
-    """Keep an output up to date. `build` returns None while it is out of view, which empties it.
+class _Outputs:
+    """A session's outputs. All that a change alters reach the page together, in one message.
 
-    Shiny's own suspension of hidden outputs would show their old numbers on coming back.
+    Shiny's own outputs send three more messages each, and show old numbers on coming into view.
     """
 
+    def __init__(self, session: Session) -> None:
+        self.values = reactive.Value[dict[str, Callable[[], object]]]({}, name="outputs")
+        sent: dict[str, object] = {}
+
+        @reactive.effect(priority=-1)
+        async def _() -> None:
+            values = {name: value() for name, value in self.values().items()}
+            if fresh := {name: v for name, v in values.items() if v is not sent.get(name, ...)}:
+                sent.update(fresh)
+                await session.send_custom_message("outputs", fresh)
+
+
+_outputs: dict[Session, _Outputs] = {}
+
+
+def show(session: Session, name: str, build: Callable[[], Panel | dict[str, Any] | None]) -> None:
+    """Keep an output up to date. `build` returns None while it is out of view, which empties it."""
+
+    @reactive.calc
     def value() -> dict[str, Any] | None:
         try:
             built = build()
         except Pending:
             return {"pending": True}
         except SilentException:
-            raise
+            return None
         except Exception as error:
             log_failure(error)
             built = message(FAILURE, "problem")
@@ -53,9 +68,12 @@ def show(session: Session, name: str, build: Callable[[], Panel | dict[str, Any]
             return {"html": TagList(built.content).get_html_string(), "figures": built.figures}
         return built
 
-    with session_context(None):  # or it registers itself first, under the function's name
-        renderer = _Json(value)
-    session.output(id=name, suspend_when_hidden=False)(renderer)
+    if session not in _outputs:
+        _outputs[session] = _Outputs(session)
+        session.on_ended(lambda: _outputs.__delitem__(session))
+    with reactive.isolate():
+        values = _outputs[session].values
+        values.set(values() | {name: value})
 
 
 @contextmanager
@@ -84,7 +102,7 @@ def on_event(session: Session, name: str, handle: Callable[[str], Awaitable[None
 
 
 def on_first(session: Session, control: str, value: str, serve: Callable[[], None]) -> None:
-    """Set up a tab or view when it is first shown: each output costs Shiny a few milliseconds."""
+    """Set up a tab or view when it is first shown: most visitors never see most of them."""
 
     @reactive.effect(priority=2)
     def waiting() -> None:

@@ -3,7 +3,7 @@
 import asyncio
 import contextvars
 from collections.abc import AsyncGenerator, Awaitable, Callable
-from contextlib import aclosing
+from contextlib import aclosing, suppress
 from enum import Enum, auto
 from functools import partial
 from typing import Generic, TypeVar
@@ -13,7 +13,7 @@ from shiny import Session, reactive
 from ..hosting.jobs import off_the_loop
 from ..hosting.logs import FAILURE, log_failure
 from ..hosting.worker import JobFailed, Progress
-from .reactivity import Pending, staying_connected
+from .reactivity import Pending
 
 T = TypeVar("T")
 
@@ -25,37 +25,30 @@ class Stage(Enum):
 
 
 class Task(Generic[T]):
-    """The outcome of the work started last, as a reactive value.
-
-    Like Shiny's ExtendedTask, which takes 30 ms to create as it inspects the call stack.
-    """
+    """The outcome of the work started last, as a reactive value."""
 
     def __init__(self, session: Session) -> None:
         self.outcome = reactive.Value[Stage | JobFailed | T](Stage.IDLE, name="outcome")
         self._running: asyncio.Task[None] | None = None
-        session.on_ended(self._stop)
+        self._turn = asyncio.Lock()  # stopped work gives up its thread or place before more starts
+        session.on_ended(self.cancel)
 
     def start(self, work: Callable[[], Awaitable[T]]) -> None:
-        self._stop()
+        self.cancel()
         self.outcome.set(Stage.RUNNING)
-        run = self._run(work, self._running)
-        self._running = asyncio.create_task(run, context=contextvars.Context())
+        self._running = asyncio.create_task(self._run(work), context=contextvars.Context())
 
     def cancel(self) -> None:
         if self._running:
-            self._stop()
+            self._running.cancel()
+            self._running = None
             self.outcome.set(Stage.CANCELLED)
 
-    def _stop(self) -> None:
-        if self._running:
-            self._running.cancel()
-
-    async def _run(self, work: Callable[[], Awaitable[T]], last: asyncio.Task[None] | None) -> None:
-        if last:
-            await asyncio.wait([last])  # lets it give up its place in the queue
+    async def _run(self, work: Callable[[], Awaitable[T]]) -> None:
         outcome: JobFailed | T
         try:
-            outcome = await work()
+            async with self._turn:
+                outcome = await work()
         except JobFailed as failure:
             outcome = JobFailed(str(failure))  # without the traceback, which may hold an upload
         except Exception as error:
@@ -68,29 +61,44 @@ class Task(Generic[T]):
 
 
 class Background(Generic[T]):
-    """Computes whatever `request` asks for on a thread, and never gives out an older answer."""
+    """The result of the work that `request` asks for, and never of an earlier request.
 
-    def __init__(self, session: Session, request: Callable[[], Callable[[], T] | None]) -> None:
-        self._task = Task[T | None](session)
+    Quick work is done on the spot. Slow work gets a thread, and reading the result meanwhile raises
+    Pending. Work that is superseded before its turn comes is never started.
+    """
 
-        # Before any output, so that none reads the answer to an earlier request.
-        @reactive.effect(priority=1)
-        def _() -> None:
-            self._task.cancel()
-            self._task.outcome.set(JobFailed(FAILURE))
-            with staying_connected():
-                if work := request():
-                    self._task.start(partial(off_the_loop, work))
-                else:
-                    self._task.outcome.set(None)
+    def __init__(
+        self,
+        session: Session,
+        request: Callable[[], Callable[[], T] | None],
+        is_slow: Callable[[], bool] = lambda: True,
+    ) -> None:
+        self._task = task = Task[T](session)
+
+        @reactive.calc
+        def begun() -> Stage | T | None:
+            task.cancel()
+            if (work := request()) and is_slow():
+                task.start(partial(off_the_loop, work))
+                return Stage.RUNNING
+            return work() if work else None
+
+        self._begun = begun
 
     def __call__(self) -> T | None:
-        outcome = self._task.outcome()
+        begun = self._begun()
+        outcome = self._task.outcome() if begun is Stage.RUNNING else begun
         if isinstance(outcome, Stage):
             raise Pending
         if isinstance(outcome, JobFailed):
             raise outcome
         return outcome
+
+    def if_ready(self) -> T | None:
+        """For a `state_output`, which must answer at once: None until there is a result."""
+        with suppress(Exception):  # Pending, or a failure that the other outputs show
+            return self()
+        return None
 
 
 async def follow(session: Session, name: str, items: AsyncGenerator[object], kind: type[T]) -> T:
