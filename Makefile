@@ -2,15 +2,21 @@ PYTHON ?= python3
 BIN := .venv/bin
 
 NOT_DEPLOYED := -x tests -x benchmarks -x docs -x deploy -x dist -x .ci -x .venv -x .hypothesis \
-	-x .mypy_cache -x .pytest_cache -x .ruff_cache
+	-x .mypy_cache -x .pytest_cache -x .ruff_cache -x .import_linter_cache
 
-.PHONY: run test lint bench bench-files bench-pilot load deploy-shinyapps deploy-connect-cloud
+# A file's tests share a browser, so they stay on one core.
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+.PHONY: run check test lint bench bench-files bench-pilot load deploy-shinyapps deploy-connect-cloud
 
 run: .venv/.app
 	$(BIN)/crt2power $(ARGS)
 
+check: lint
+	$(PYTEST) -m "not browser and not install" $(ARGS)
+
 test: .venv/.dev
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -28,7 +34,7 @@ bench-pilot: .venv/.dev
 	$(BIN)/python -m benchmarks.pilot
 
 load: .venv/.dev
-	$(BIN)/python -m benchmarks.load
+	$(BIN)/python -m benchmarks.load $(ARGS)
 
 deploy-shinyapps: .venv/.dev
 	$(BIN)/rsconnect deploy shiny . --name $(NAME) --title crt2power $(NOT_DEPLOYED)

@@ -33,9 +33,14 @@ def test_a_connection_that_goes_silent_says_so(app):
         server_side = browser_side.connect_to_server()
         browser_side.on_message(lambda message: link["up"] and server_side.send(message))
 
-    page = app("tab=power", before=lambda p: p.route_web_socket("**/websocket/", relay))
+    def prepare(page):
+        page.clock.install()
+        page.route_web_socket("**/websocket/", relay)
+
+    page = app("tab=power", before=prepare)
     link["up"] = False
     page.enter(K=20)
+    page.page.clock.run_for(7000)
     expect(page("#connection")).to_contain_text("slow to answer")
     link["up"] = True
     expect(page.enter(K=21).settled()("#connection")).to_be_empty()

@@ -16,11 +16,12 @@ from tests.designs import ROOT
 from tests.hosting.journey import assert_serves_the_app
 from tests.servers import Server, find_program
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="the hosts run Linux")
+pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name != "posix", reason="hosts run Linux")]
 
 
 def run(*command, cwd=None, env=None):
-    env = os.environ | {"PYTHONPATH": ""} | (env or {})
+    # Compiling every module of every package is most of an installation's time.
+    env = os.environ | {"PYTHONPATH": "", "PIP_COMPILE": "false"} | (env or {})
     done = subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout

@@ -5,9 +5,9 @@ import sys
 
 import docx
 import pytest
-from crt2power_app.files.page import template
 from playwright.sync_api import expect
 
+from crt2power_app.pages.files.page import template
 from tests.servers import Server
 
 
