@@ -1,8 +1,8 @@
 // The Compare tab's lists are folded under its results.
 import { byId } from "./page.js";
 
-$(document).on("shiny:value", ({ name, value }) => {
-  if (name === "grid_state" && value?.lists_need_attention) byId("grid").open = true;
+document.addEventListener("answered", ({ detail: outputs }) => {
+  if (outputs.grid_state?.lists_need_attention) byId("grid").open = true;
 });
 
 byId("grid_run_button").addEventListener("click", () => {

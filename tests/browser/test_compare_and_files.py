@@ -57,7 +57,9 @@ def test_the_grid_is_held_in_the_link_while_it_differs_from_the_papers(app):
 def test_editing_a_kept_field_does_not_rerun_the_calculator(app):
     page = app("tab=compare")
     page("#grid > summary").click()
-    page.page.evaluate("sent = []; void $(document).on('shiny:value', (e) => sent.push(e.name))")
+    page.page.evaluate(
+        "sent = []; document.addEventListener('answered', e => sent.push(...Object.keys(e.detail)))"
+    )
     sent = page.type(grid_K="5").page.evaluate("sent")
     assert "grid_state" in sent
     assert not {"form_state", "headline"} & set(sent)
