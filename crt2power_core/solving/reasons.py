@@ -59,7 +59,10 @@ def reasons(
     row: int = 0,
 ) -> str:
     """One design's reasons, each led by the result columns that it explains."""
-    return by_column(reason_by_analysis(design, unknown, analyses, solution, row))
+    text = by_column(reason_by_analysis(design, unknown, analyses, solution, row))
+    capped = _capped_by_fixed_outcome(design) if text and unknown == "m" else ""
+    # That sentence is about the design, not about a test, so it is said once.
+    return text.replace(capped, "") + capped if capped and capped in text else text
 
 
 def by_column(texts: dict[Analysis, str]) -> str:
