@@ -7,16 +7,18 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Texts
-from ..batch.headers import match_header
-from ..batch.input_columns import UNREAD_LAYOUT, unread_columns
+from ..batch.alternatives import STANDS_FOR
+from ..batch.cells import is_empty
+from ..batch.input_columns import Candidate, choose_columns, resembled_input
 from ..batch.scenarios import ANSWER_COLUMNS, RESULT_COLUMNS, evaluate_columns, kept_columns
 from ..errors import DesignError
-from ..trial.outcome_forms import ALTERNATIVES, FORM_PARAMETERS
-from ..trial.reading import word_in
+from ..trial.outcome_forms import FORM_PARAMETERS
+from ..trial.parameters import BASIC_INPUTS
 from .inputs import warn_of
-from .tables import index_of
 
 _ROWS_AT_ONCE = 8192  # keeps time and memory in proportion to the table
+# Made once, as an index of text is slow to make. Joining them copies them.
+_RESULT_LABELS = [pd.Index(names) for names in (["solved_for"], ANSWER_COLUMNS, ["note"])]
 
 
 def evaluate(
@@ -35,25 +37,15 @@ def evaluate(
     columns, notices = _input_columns(table, labels)
     solved_for, note = np.empty((2, size, 1), dtype=object)
     answers = np.empty((size, len(ANSWER_COLUMNS)))
-    passed_over: set[str] = set()
     for first in range(0, size, _ROWS_AT_ONCE):
         rows = slice(first, min(first + _ROWS_AT_ONCE, size))
         done = evaluate_columns({k: cells[rows] for k, cells in columns.items()}, rows.stop - first)
         solved_for[rows, 0], answers[rows], note[rows, 0] = done.solved_for, done.answers, done.note
-        passed_over |= done.passed_over
-    notices += [
-        f"The column {name!r} is not used in rows that give that input another way."
-        for name in sorted(passed_over)
-    ]
     for notice in notices:
         warn_of([notice])
     results = [
-        pd.DataFrame(values, index=table.index, columns=index_of(names), copy=False)
-        for values, names in (
-            (solved_for, ("solved_for",)),
-            (answers, tuple(ANSWER_COLUMNS)),
-            (note, ("note",)),
-        )
+        pd.DataFrame(values, index=table.index, columns=names, copy=False)
+        for values, names in zip((solved_for, answers, note), _RESULT_LABELS, strict=True)
     ]
     if any(label in RESULT_COLUMNS for label in labels):
         kept = kept_columns([str(label) for label in labels])
@@ -84,42 +76,59 @@ def _input_columns(
     table: pd.DataFrame, labels: Sequence[Hashable]
 ) -> tuple[dict[str, Floats | Texts], list[str]]:
     """The inputs by name, and a notice of each column that seems to be one but is not read."""
-    levels = [name for name in table.index.names if name is not None]
-    given = {str(name): labels.index(name) for name in labels if name in FORM_PARAMETERS}
-    columns: dict[str, Floats | Texts]
+    given, notices = _named_like_inputs(table, labels)
+    columns = {name: cells for name, cells in given if name in BASIC_INPUTS}
+    further = [(name, cells) for name, cells in given if name not in BASIC_INPUTS]
+    if len(columns) + len(further) < len(given):
+        twice = next(name for name, cells in given if columns.get(name, cells) is not cells)
+        raise DesignError(f"scenarios has more than one column named {twice}.")
+    others = [
+        str(label)
+        for label in (*labels, *table.index.names)
+        if label is not None and label not in FORM_PARAMETERS and label not in RESULT_COLUMNS
+    ]
+    if not further and not others:
+        return columns, notices
+
+    wanted = [n for n in set(STANDS_FOR.values()) if n not in columns or _has_blank(columns[n])]
+    chosen = choose_columns([Candidate(n, n).add(cells.tolist()) for n, cells in further], wanted)
+    columns |= {name: further[i][1] for name, i in chosen.read.items()}
+    for i, why in chosen.unread.items():
+        notices.append(f"The column {further[i][0]!r} is not used as an input: {why}.")
+    for label in others:
+        if name := resembled_input(label, [name for name, _ in given], wanted):
+            advice = f"If it is {name}, rename it."
+            notices.append(f"The column {label!r} is not used as an input. {advice}")
+    return columns, list(dict.fromkeys(notices))
+
+
+def _named_like_inputs(
+    table: pd.DataFrame, labels: Sequence[Hashable]
+) -> tuple[list[tuple[str, Floats | Texts]], list[str]]:
+    """Columns, then levels of the index; with a notice of each level that a column overrules."""
+    places = [(str(name), i) for i, name in enumerate(labels) if name in FORM_PARAMETERS]
+    given: list[tuple[str, Floats | Texts]]
     if all(isinstance(dtype, np.dtype) and dtype.kind in "iuf" for dtype in table.dtypes):
         numbers = table.to_numpy(dtype=float)
-        columns = {name: numbers[:, position] for name, position in given.items()}
+        given = [(name, numbers[:, i]) for name, i in places]
     else:
-        columns = {name: _cells(table.iloc[:, position]) for name, position in given.items()}
-    for name in levels:
-        if name in FORM_PARAMETERS and name not in columns:
-            columns[str(name)] = _cells(
-                table.index.get_level_values(table.index.names.index(name)).to_series()
-            )
+        is_unique = table.columns.is_unique  # then by name, which is the quicker
+        given = [(n, _cells(table[n] if is_unique else table.iloc[:, i])) for n, i in places]
+    notices = []
+    for i, name in enumerate(table.index.names):
+        if name in FORM_PARAMETERS:
+            cells = _cells(table.index.get_level_values(i).to_series())
+            if name not in labels:
+                given.append((str(name), cells))
+            elif not pd.Series(cells).equals(pd.Series(dict(given)[str(name)])):
+                notices.append(
+                    f"The index {name!r} is not used as an input: a column has its name."
+                )
+    return given, notices
 
-    unread = unread_columns(
-        columns, lambda name: any(word_in(cell, FORM_PARAMETERS[name]) for cell in columns[name])
-    )
-    for name in given.keys() - unread.keys():
-        if labels.count(name) > 1:
-            if name not in ALTERNATIVES:
-                raise DesignError(f"scenarios has more than one column named {name}.")
-            unread[name] = "more than one has that name"
-    notices = [
-        f"The column {name!r} is not used as an input: {why}."
-        for name, why in unread.items()
-        if not pd.isna(columns[name]).all()
-    ]
-    for label in [*labels, *levels]:
-        if label not in FORM_PARAMETERS and label not in RESULT_COLUMNS:
-            name = match_header(str(label)).name
-            if name and name not in columns:
-                advice = f"If it is {name}, rename it."
-                notices.append(f"The column {str(label)!r} is not used as an input. {advice}")
-    if "trial_design" in unread:
-        columns[UNREAD_LAYOUT] = columns["trial_design"]
-    return {name: cells for name, cells in columns.items() if name not in unread}, notices
+
+def _has_blank(cells: Floats | Texts) -> bool:
+    return any(map(is_empty, cells)) if cells.dtype == object else bool(np.isnan(cells).any())
 
 
 def _cells(column: "pd.Series[Any]") -> Floats | Texts:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..trial.outcome_forms import FORM_PARAMETERS
 from ..trial.parameters import BASIC_INPUTS
 
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "ρ": "rho", "δ": "delta"})
@@ -45,7 +46,17 @@ _COUNT_OF_CLUSTERS = re.compile(
     r"(total)?((n|no|nr|num|number)(of)?clus(ters?|ts?)?|clusters|clustercount)"
     r"(n|total|intotal|inall|(per|each|ineach)?(arm|group))?"
 )
-_ANY_NAME = re.compile("|".join(name for name in _NAMES if len(name) > 1))
+# The inputs beyond the paper's have no synonyms, which old files might use for something else.
+_FURTHER = {name.replace("_", ""): name for name in FORM_PARAMETERS if name not in BASIC_INPUTS}
+_NEED_THE_UNDERSCORE = ("treatment_arms", "cluster_covariates")
+_FURTHER_HINTS = {
+    "arms": "treatment_arms", "covariates": "cluster_covariates", "layout": "trial_design",
+    "sequences": "steps", "better": "better1", "direction": "better1",
+    "measuredon": "measured_on2", "cac": "cac1", "autocorrelation": "cac1", "iac": "iac1",
+}  # fmt: skip
+_RATIO_OF_OUTCOME = re.compile(r"(?:(o)dds|risk)ratioy?([12]?)")
+_ALL_NAMES = _NAMES | _FURTHER
+_ANY_NAME = re.compile("|".join(name for name in _ALL_NAMES if len(name) > 1))
 _LONGEST_NAME = 4  # words
 
 
@@ -63,6 +74,11 @@ def match_header(header: str) -> HeaderMatch:
     if key in _NAMES:
         # Under "dropout (%)", 0.5 could be a half or half a percent.
         return HeaderMatch(_NAMES[key], "%" not in text)
+    if name := _FURTHER.get(key):
+        is_spelt = name not in _NEED_THE_UNDERSCORE or name in text
+        return HeaderMatch(name, is_spelt and "%" not in text)
+    if ratio := _RATIO_OF_OUTCOME.fullmatch(key):
+        return HeaderMatch(f"{'or' if ratio[1] else 'rr'}{ratio[2] or 1}", False)
     runs = words + [first + second for first, second in pairwise(words)]
     for run in runs:
         if run in _NAMES and (len(run) > 1 or run == words[0]):
@@ -72,11 +88,19 @@ def match_header(header: str) -> HeaderMatch:
     close = difflib.get_close_matches(key, _NAMES, n=1, cutoff=0.79)
     if close:
         return HeaderMatch(_NAMES[close[0]], False)
-    return HeaderMatch(next((_HINTS[word] for word in words if word in _HINTS), ""), False)
+    hinted = next((_HINTS[word] for word in words if word in _HINTS), "")
+    return HeaderMatch(hinted or _resembled_further(key, runs), False)
+
+
+def _resembled_further(key: str, runs: list[str]) -> str:
+    names = [_FURTHER[run] for run in runs if run in _FURTHER]
+    names += [_FURTHER[close] for close in difflib.get_close_matches(key, _FURTHER, 1, 0.8)]
+    names += [_FURTHER_HINTS[run] for run in runs if run in _FURTHER_HINTS]
+    return next(iter(names), "")
 
 
 def inputs_mentioned(text: str) -> list[str]:
-    """The inputs that a title, note or label names. A lone letter counts only as in "r = 2"."""
+    """The inputs that a title, note or label names. A short name counts only as in "r = 2"."""
     text = _folded(text[:2000])
     words = re.findall(r"[^\W_]+", text)
     if len(words) > 1 and not _ANY_NAME.search("".join(words)) and not re.search("[=:]", text):
@@ -86,8 +110,12 @@ def inputs_mentioned(text: str) -> list[str]:
         for start in range(len(words))
         for stop in range(start + 1, min(start + _LONGEST_NAME, len(words)) + 1)
     ]
-    letters = re.findall(r"\b(\w)\s*[=:]", text) if len(words) > 1 else words
-    found = (_NAMES.get(run) for run in runs if len(run) > 1 or run in letters)
+    assigned = re.findall(r"\b(\w+)\s*[=:]", text) if len(words) > 1 else words
+    found = (
+        _ALL_NAMES.get(run)
+        for run in runs
+        if len(run) > (3 if run in _FURTHER else 1) or run in [a.replace("_", "") for a in assigned]
+    )
     return list(dict.fromkeys(name for name in found if name))
 
 

@@ -1,5 +1,6 @@
 """Solves a table of designs, each row for its own unknown."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -10,31 +11,30 @@ from ..inference.methods import ANALYSES
 from ..solving.reasons import reasons
 from ..solving.remarks import joint_analysis_notes, remarks_on
 from ..solving.solver import Solution, solve, solved_trials
-from ..text.formatting import plain
+from ..text.formatting import exact, plain
 from ..text.parsing import parse_ratio
 from ..trial.design import Design, numbers_in
 from ..trial.outcome_forms import FEW_EVENTS, FORM_PARAMETERS, FORMS, has_few_events
-from ..trial.parameters import CHOICE_INPUTS, NUMBER_INPUTS, PARAMETERS, UNKNOWNS, Unknown
+from ..trial.parameters import CHOICE_INPUTS, PARAMETERS, UNKNOWNS, Unknown
 from ..trial.reading import Choices, missing_message, unused_message, word_in
-from ..trial.structure import CLUSTER, Structure
+from ..trial.structure import UNKNOWN
 from ..trial.validation import Refusal, check
-from .alternatives import FormInUse, derive_outcomes, with_cluster_correlation
+from .alternatives import BY_CLUSTERS, Derived, FormInUse, derive, with_cluster_correlation
 from .cells import Column, by_structure, read_column
 from .input_columns import UNREAD_LAYOUT
 
 ANSWER_COLUMNS = [analysis.column for analysis in ANALYSES]
 RESULT_COLUMNS = ["solved_for", *ANSWER_COLUMNS, "note"]
 _CHOOSE = "Leave exactly one of power, K and m blank, to be solved for; "
-_BY_CLUSTERS = "cluster_correlation"
 
 
 class Evaluation(NamedTuple):
-    numbers: dict[str, Floats]  # each number column given, as read: NaN if blank or unreadable
+    numbers: dict[str, Floats]  # each number column, as read: NaN if blank, unreadable or unused
+    texts: dict[str, dict[int, str]]  # by input and row: a word, schedule or a:b, as it was read
     solved_for: Texts  # None in a refused row
     answers: Floats
     note: Texts
     refusals: list[Refusal]
-    passed_over: set[str]  # columns such as sd1, in a row that gives what they would stand for
 
 
 def kept_columns(labels: list[str]) -> dict[int, str]:
@@ -57,24 +57,25 @@ def evaluate_columns(
         for name, cells in columns.items()
         if name in FORM_PARAMETERS and name not in CHOICE_INPUTS
     }
-    derived = derive_outcomes(read, size)
-    if _BY_CLUSTERS in read:
-        derived.used[_BY_CLUSTERS] = ~read.get("rho1", Column.blank(size)).given
+    derived = derive(read, size)
+    numbers = {name: column.numbers for name, column in read.items()}
     done = Evaluation(
-        numbers={
-            name: np.where(derived.used.get(name, True), column.numbers, np.nan)
-            for name, column in read.items()
-        },
+        numbers | {n: np.where(used, numbers[n], np.nan) for n, used in derived.used.items()},
+        texts={name: {} for name in columns},
         solved_for=np.full(size, None, dtype=object),
         answers=np.full((size, len(ANALYSES)), np.nan),
         note=np.full(size, "", dtype=object),
-        refusals=[],
-        passed_over={
-            name for name, used in derived.used.items() if (read[name].given > used).any()
-        },
+        refusals=list(derived.refusals),
     )
+    is_refused = np.zeros(size, dtype=bool)
+    is_refused[[refusal.row for refusal in derived.refusals]] = True
     for rows, choices in by_structure(columns, size):
-        _evaluate_alike(done, read | derived.columns, derived.forms, rows, choices)
+        _record_choices(done, columns, rows, choices)
+        _evaluate_alike(done, read | derived.columns, derived, rows, choices, ~is_refused[rows])
+    for name, used in derived.used.items():
+        done.note[read[name].given & ~used] += (
+            f" {name} is not used: the row gives that another way."
+        )
     _note_what_was_read(done, columns, mark)
     done.refusals.sort(key=lambda refusal: refusal.row)
     done.note[[refusal.row for refusal in done.refusals]] = ""
@@ -84,41 +85,64 @@ def evaluate_columns(
     return done
 
 
-def _evaluate_alike(
-    done: Evaluation, read: dict[str, Column], forms: list[FormInUse], rows: Ints, choices: Choices
+def _record_choices(
+    done: Evaluation, columns: Mapping[str, Floats | Texts], rows: Ints, choices: Choices
 ) -> None:
-    """Fills in `done` for rows that share their structure."""
-    structure, size = choices.structure, done.note.size
-    good = np.ones(rows.size, dtype=bool)
+    structure = choices.structure
+    texts = dict.fromkeys(structure.unknown, UNKNOWN)
+    for name in columns.keys() & CHOICE_INPUTS - choices.errors.keys():
+        if name == "schedule" and structure.trial_design == "custom":
+            texts[name] = structure.schedule.in_letters
+        elif word := word_in(columns[name][rows[0]], PARAMETERS[name]):
+            texts[name] = word
+    for name, text in texts.items():
+        done.texts[name] |= dict.fromkeys(rows.tolist(), text)
 
-    def refuse(where: Bools | Ints, name: str, message: str) -> None:
+
+def _evaluate_alike(
+    done: Evaluation,
+    read: dict[str, Column],
+    derived: Derived,
+    rows: Ints,
+    choices: Choices,
+    good: Bools,
+) -> None:
+    """Fills in `done` for rows that share their structure; only the `good` ones may be solved."""
+    structure = choices.structure
+
+    def refuse(where: Bools | slice, name: str, message: str) -> None:
         good[where] = False
         done.refusals.extend(Refusal(row, name, message) for row in rows[where].tolist())
 
     for name, message in choices.errors.items():
-        refuse(np.arange(rows.size), name, message)
-    if _BY_CLUSTERS in read:
-        read = read | {"rho1": _rho1(read, structure, size)}
-    values = {}
+        refuse(slice(None), name, message)
+    if choices.errors:  # which other inputs the rows need is then not known
+        return
+    if BY_CLUSTERS in read:
+        read = read | {"rho1": with_cluster_correlation(read, structure)}
+    values, blank = {}, {}
     for name in numbers_in(structure):
         parameter = PARAMETERS[name]
         if name not in read and not parameter.is_required:
             continue
-        numbers, given, problems = read.get(name) or Column.blank(size)
-        values[name], is_blank = numbers[rows], ~given[rows]
-        for i in np.flatnonzero(np.isin(rows, list(problems))) if problems else ():
-            refuse(np.array([i]), name, problems[int(rows[i])])
+        numbers, given, problems = read.get(name) or Column.blank(done.note.size)
+        values[name], blank[name] = numbers[rows], ~given[rows]
+        for i, row in enumerate(rows.tolist()) if problems else ():
+            if row in problems:
+                refuse(slice(i, i + 1), name, problems[row])
         if parameter.default is not None:
-            values[name][is_blank] = parameter.default
-        elif parameter.is_required and name not in UNKNOWNS and is_blank.any():
-            refuse(is_blank, name, missing_message(parameter))
-    blank = {n: ~read[n].given[rows] if n in read else np.ones(rows.size, bool) for n in UNKNOWNS}
-    unknowns = np.sum(list(blank.values()), axis=0)
-    refuse(unknowns == 0, "power, K, m", _CHOOSE + "all three are given.")
-    refuse(unknowns > 1, "power, K, m", _CHOOSE + "more than one is blank.")
+            values[name][blank[name]] = parameter.default
+        elif parameter.is_required and name not in UNKNOWNS and blank[name].any():
+            refuse(blank[name], name, missing_message(parameter))
+    unknowns = np.sum([blank[name] for name in UNKNOWNS], axis=0)
+    if (unknowns != 1).any():
+        refuse(unknowns == 0, "power, K, m", _CHOOSE + "all three are given.")
+        refuse(unknowns > 1, "power, K, m", _CHOOSE + "more than one is blank.")
     designs, impossible = check(Design.of(values, structure))
-    for refusal in impossible:
-        refuse(np.array([refusal.row]), refusal.name, refusal.message)
+    for i, name, message in impossible:
+        if name == "rho1" and BY_CLUSTERS in derived.used and derived.used[BY_CLUSTERS][rows[i]]:
+            name, message = BY_CLUSTERS, f"{BY_CLUSTERS} sets rho1, and is too strong. {message}"
+        refuse(slice(i, i + 1), name, message)
     ignored = []
     for name, where in _unused(read, rows, choices).items():
         message, refuses = unused_message(PARAMETERS[name], structure)
@@ -128,25 +152,16 @@ def _evaluate_alike(
 
     for unknown in UNKNOWNS:
         if (chosen := np.flatnonzero(good & blank[unknown])).size:
-            _solve_rows(done, designs.take(chosen), unknown, forms, rows[chosen])
+            _solve_rows(done, designs.take(chosen), unknown, derived.forms, rows[chosen])
     for applies, text in [*((a, text) for a, text, _ in remarks_on(designs)), *ignored]:
         done.note[rows[applies]] += " " + text
-
-
-def _rho1(read: dict[str, Column], structure: Structure, size: int) -> Column:
-    iccs = np.ones(size)
-    for q, source in enumerate(structure.measured_on, start=1):
-        iccs *= 1 if source == CLUSTER else read.get(f"rho0{q}", Column.blank(size)).numbers
-    rho1 = read.get("rho1") or Column.blank(size)
-    return with_cluster_correlation(rho1, read[_BY_CLUSTERS], np.sqrt(iccs))
 
 
 def _unused(read: dict[str, Column], rows: Ints, choices: Choices) -> dict[str, Bools]:
     """The inputs that are given where they do not apply, with those rows."""
     unused = {name: np.ones(rows.size, dtype=bool) for name in choices.unused}
-    for name in NUMBER_INPUTS:
-        if name in read and not PARAMETERS[name].applies(choices.structure):
-            numbers, given, _ = read[name]
+    for name, (numbers, given, _) in read.items():
+        if name in PARAMETERS and not PARAMETERS[name].applies(choices.structure):
             unused[name] = given[rows] & (numbers[rows] != PARAMETERS[name].default)
     return unused
 
@@ -188,13 +203,14 @@ def _note_what_answers_rest_on(
 def _note_what_was_read(done: Evaluation, columns: Mapping[str, Floats | Texts], mark: str) -> None:
     ratios = columns["r"] if "r" in columns and columns["r"].dtype == object else ()
     for row, cell in enumerate(ratios):
-        is_read = done.solved_for[row] and not np.isnan(done.numbers["r"][row])
-        if is_read and isinstance(cell, str) and (sides := parse_ratio(cell, "r", mark)):
+        is_read = isinstance(cell, str) and not math.isnan(done.numbers["r"][row])
+        if is_read and (sides := parse_ratio(cell, "r", mark)):
+            done.texts["r"][row] = ":".join(map(exact, sides))
             treated, control = map(plain, sides)
             done.note[row] += f" r was read as {treated} treatment to {control} control clusters."
     for row, cell in enumerate(columns.get(UNREAD_LAYOUT, ())):
         if (layout := word_in(cell, PARAMETERS["trial_design"])) not in ("", "parallel"):
             done.note[row] += (
                 f" Solved as a parallel trial of one period, not as {layout}: for that, add the "
-                "columns cac1 and cac2."
+                "columns cac1 and cac2, each with a number from 0 to 1."
             )

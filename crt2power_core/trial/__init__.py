@@ -9,6 +9,7 @@ from .design import Design
 from .layout import TOO_FEW_CLUSTERS, control_clusters
 from .outcome_forms import FORM_PARAMETERS, FORMS, in_form, with_derived
 from .parameters import BASIC_INPUTS, MAX_K, PARAMETERS, UNKNOWNS, Parameter, Unknown
+from .reading import word_in
 from .validation import check, out_of_range, possible, range_message
 
 __all__ = [
@@ -33,4 +34,5 @@ __all__ = [
     "rho2_reach",
     "statistics",
     "with_derived",
+    "word_in",
 ]
