@@ -4,13 +4,19 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from crt2power_core import DesignError
-from crt2power_core.batch import RESULT_COLUMNS, kept_columns, match_header
+from crt2power_core.batch import (
+    RESULT_COLUMNS,
+    STANDS_FOR,
+    kept_columns,
+    match_header,
+    needed_fields,
+)
 from crt2power_core.text import parse_number, quoted
-from crt2power_core.trial import BASIC_INPUTS, PARAMETERS, UNKNOWNS
+from crt2power_core.trial import BASIC_INPUTS, FORM_PARAMETERS, FORMS, PARAMETERS, UNKNOWNS
 
 from ..sheets import SheetError, Value
+from .further_columns import NOT_IN_FILE, Further
 
-NOT_IN_FILE = -1  # the position of an input that only a setting gives
 LOOKS_LIKE_A_HEADER = 4  # inputs named in one row
 OPTIONAL = [name for name in BASIC_INPUTS if PARAMETERS[name].default is not None]
 REQUIRED = [name for name in BASIC_INPUTS if name not in (*OPTIONAL, *UNKNOWNS)]
@@ -18,8 +24,12 @@ REQUIRED = [name for name in BASIC_INPUTS if name not in (*OPTIONAL, *UNKNOWNS)]
 
 class Column(NamedTuple):
     position: int
-    name: str
-    is_input: bool
+    header: str  # in the results
+    name: str  # of its input; "" for a column of the user's own
+
+    @property
+    def is_input(self) -> bool:
+        return self.name in FORM_PARAMETERS
 
 
 class Contents(NamedTuple):
@@ -32,7 +42,12 @@ class Contents(NamedTuple):
 
 def inputs_named(cells: Sequence[object]) -> int:
     matches = (match_header(cell) for cell in cells[:1000] if isinstance(cell, str) and cell)
-    return len({match.name for match in matches if match.is_certain})
+    names = {match.name for match in matches if match.is_certain}
+    basic = names.intersection(BASIC_INPUTS)
+    # Further names alone make no header: a title or a row of settings may well hold them.
+    replaced = {STANDS_FOR[name] for name in names if name in STANDS_FOR}
+    has_an_icc = not basic.isdisjoint(("rho01", "rho02"))
+    return len(basic | replaced if has_an_icc and replaced >= {"varY1", "varY2"} else basic)
 
 
 def is_number(cell: Value) -> bool:
@@ -45,9 +60,9 @@ def is_number(cell: Value) -> bool:
 
 
 def read_columns(
-    header: list[str], contents: Contents, settings: Collection[str], notices: list[str]
+    header: list[str], contents: Contents, further: Further, notices: list[str]
 ) -> list[Column]:
-    """The columns to keep, with one more for each of the `settings` that has none."""
+    """The columns to keep, with one more for each setting that has none."""
     filled, numeric = contents.filled, contents.numeric
     kept = {i: name for i, name in kept_columns(header).items() if name or i in filled}
     matches = {i: match_header(name) for i, name in kept.items() if name not in RESULT_COLUMNS}
@@ -63,19 +78,24 @@ def read_columns(
         if chosen:
             inputs[chosen[0]] = name
 
-    present = {*inputs.values(), *settings}
+    present = {*inputs.values(), *further.settings, *further.read}
     for i, (name, _) in matches.items():
-        if name and name not in present:
+        if name in BASIC_INPUTS and name not in present:
             _doubt(kept[i], name, i in numeric, present, notices)
-    _require(present)
+    _require(present, further)
+    notices += further.notices
+    # A further input keeps its header: in rows that have no use for it, it may be the user's own.
+    headers = kept | inputs
+    inputs |= {i: name for name, i in further.read.items() if i != NOT_IN_FILE}
     unnamed = [i for i in sorted(numeric) if i in kept and not kept[i]]
-    if nameless := [i + 1 for i in unnamed if i > min(inputs)]:  # row names come first
+    if nameless := [i + 1 for i in unnamed if i > min(inputs, default=0)]:  # row names come first
         raise SheetError(
             f"Column {nameless[0]} holds numbers but has no header. Name or remove it."
         )
 
     # No list of synonyms is complete, so say which numbers were passed over for which defaults.
     unused = [i for i in matches if i in numeric and i not in inputs and kept[i]]
+    unused = [i for i in unused if i not in further.pointed_out]
     if not (absent := [name for name in OPTIONAL if name not in present]):
         unused = [i for i in unused if matches[i].name]
     listing = [f"column {i + 1}" for i in unnamed if i in contents.fractional]
@@ -86,8 +106,8 @@ def read_columns(
             + f" Taken by default: {defaults}." * bool(absent)
         )
     return [
-        *(Column(i, inputs.get(i, name), i in inputs) for i, name in kept.items()),
-        *(Column(NOT_IN_FILE, name, True) for name in settings if name not in inputs.values()),
+        *(Column(i, headers[i], inputs.get(i, "")) for i in kept),
+        *(Column(NOT_IN_FILE, n, n) for n in further.settings if n not in inputs.values()),
     ]
 
 
@@ -111,8 +131,24 @@ def _doubt(
         )
 
 
-def _require(present: Collection[str]) -> None:
-    if missing := [name for name in REQUIRED if name not in present]:
-        raise SheetError(f"The file has no column for {', '.join(missing)}. Please add it.")
+def _require(present: set[str], further: Further) -> None:
+    """Refuses a file that lacks what every one of its rows needs."""
+    spared = {"rho1"} if "cluster_correlation" in present else set()
+    for q in (1, 2):
+        if any(present.issuperset(needed_fields(form, q)) for form in FORMS):
+            spared.update(FORMS["variance"].fields(q))
+        if (f"measured_on{q}", "cluster") in further.words:
+            spared |= {f"rho0{q}", "rho2"}
+        if (f"measured_on{q}", "others") in further.words:
+            spared.add("rho2")
+    if missing := [name for name in REQUIRED if name not in present | spared]:
+        advice = [f"The file has no column for {', '.join(missing)}. Please add it."]
+        for q in (1, 2):
+            if f"varY{q}" in missing:
+                ways = (" with ".join(needed_fields(form, q)) for form in list(FORMS)[1:])
+                advice.append(f"Outcome {q} may also be given as {'; '.join(ways)}.")
+        if "rho1" in missing or "rho2" in missing:
+            advice.append('A correlation may be the word "unknown".')
+        raise SheetError(" ".join([*advice, *further.notices]))
     if sum(name in present for name in UNKNOWNS) < 2:
         raise SheetError("The file needs columns for at least two of power, K and m.")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from crt2power_core.batch import match_header
 from crt2power_core.text import quoted
+from crt2power_core.trial import BASIC_INPUTS
 
 from ..sheets import Row, Rows, Sheet, SheetError, Value, as_text, holds_anything
 from .columns import LOOKS_LIKE_A_HEADER, REQUIRED, inputs_named
@@ -20,6 +21,7 @@ class Located(NamedTuple):
     header: list[str]
     rows: Rows
     is_turned: bool = False  # each design is a column, and `rows` are the sheet's columns
+    ragged: tuple[tuple[int, str], ...] = ()  # positions that cannot be inputs, and why
 
 
 def header_score(top: list[Row]) -> int:
@@ -80,18 +82,26 @@ def _turned(sheet: Sheet, notices: list[str]) -> Located:
     lines = _columns(rows, _NAMES_WITHIN_COLUMNS)
     number, names = lines[_header_place(lines) or 0]
     header = [as_text(name) for name in names]
-    named = [row for row, name in zip(rows, header, strict=True) if match_header(name).is_certain]
-    if sheet.delimiter:
-        usual = Counter(len(cells) for _, cells in named).most_common(1)[0][0]
-        for row, cells in named:
-            if len(cells) != usual and (len(cells) < usual or holds_anything(cells[usual:])):
-                raise SheetError(
-                    f"Row {row} has {len(cells)} cells and most have {usual}, so its values "
-                    "cannot be matched to designs. Give each design a cell, blank or not."
-                )
+    ragged = _ragged(rows, header) if sheet.delimiter else ()
     notices.append(
         "Each column was read as one design. The results have a row for each, and row numbers "
         "in messages count the file's columns."
     )
     designs = dropwhile(lambda column: column[0] <= number, _columns(rows))
-    return Located(sheet, [], header, designs, is_turned=True)
+    return Located(sheet, [], header, designs, is_turned=True, ragged=ragged)
+
+
+def _ragged(rows: list[Row], names: list[str]) -> tuple[tuple[int, str], ...]:
+    """The rows whose cells may have slipped sideways."""
+    matches = map(match_header, names)
+    basic = [r for r, m in zip(rows, matches, strict=True) if m[1] and m.name in BASIC_INPUTS]
+    usual = Counter(len(cells) for _, cells in basic).most_common(1)[0][0]
+    return tuple(
+        (
+            i,
+            f"Row {row} has {len(cells)} cells and most have {usual}, so its values cannot be "
+            "matched to designs. Give each design a cell, blank or not.",
+        )
+        for i, (row, cells) in enumerate(rows)
+        if len(cells) < usual or holds_anything(cells[usual:])
+    )

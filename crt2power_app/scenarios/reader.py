@@ -3,14 +3,15 @@
 import pickle
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 from typing import IO
 
-from crt2power_core.batch import kept_columns, match_header
+from crt2power_core.batch import UNREAD_LAYOUT, kept_columns, match_header
 from crt2power_core.text import could_be_thousands, decimal_mark, quoted
+from crt2power_core.trial import BASIC_INPUTS, PARAMETERS
 
 from ..limits import USE_THE_COMMAND
 from ..sheets import (
@@ -32,11 +33,13 @@ from .columns import (
     is_number,
     read_columns,
 )
+from .further_columns import NOT_IN_FILE, FurtherSurvey
 from .locating import MOST_COLUMNS, Located, header_score, locate
 from .surroundings import (
     hidden_notice,
     names_with_values,
     read_settings,
+    settings_notice,
     unused_elsewhere,
     unused_in_table,
 )
@@ -44,6 +47,12 @@ from .surroundings import (
 BLOCK_ROWS = 500
 _KEPT_IN_MEMORY = 32 * 2**20
 _LETTER = re.compile(r"[^\W\d_]")
+
+# Those that take a default without a word where no column gives them.
+_HAVE_DEFAULTS = [
+    *OPTIONAL,
+    *(name for name in PARAMETERS if name not in BASIC_INPUTS),
+]
 
 Block = list[Row]
 
@@ -102,12 +111,13 @@ class _Survey:
     def __init__(self, found: Located) -> None:
         self.found = found
         self.header = [as_text(name) for name in _trimmed([*found.header])]
-        self.names = [match.is_certain and match.name for match in map(match_header, self.header)]
-        self.inputs = {i for i, name in enumerate(self.names) if name}
+        self.inputs = _inputs_in(self.header)
+        self.further = FurtherSurvey(self.header)
+        self.misaligned = dict(found.ragged)  # by position: why it cannot be read as an input
         self.old_results = set(range(len(self.header))) - set(kept_columns(self.header))
         self.contents = Contents(set(), set(), set())
-        self.marks: set[str] = set()
-        self.either_way: dict[str, str] = {}
+        self.marks: set[tuple[int, str]] = set()  # these two by position
+        self.either_way: dict[tuple[int, str], str] = {}
         self.fewest_cells = MOST_COLUMNS
         self.mentions: dict[str, str] = {}  # where the cells first name each input
         self.hidden: list[str] = []
@@ -122,6 +132,7 @@ class _Survey:
 
     def add(self, block: Block) -> None:
         filled, numeric, fractional = self.contents
+        self.further.add(block)
         has_words = False
         for i, cell in {pair for _, cells in block for pair in enumerate(cells) if pair[1] != ""}:
             filled.add(i)
@@ -132,12 +143,12 @@ class _Survey:
             if isinstance(cell, str) and i not in self.old_results:
                 self.has_long_text |= len(cell) > LONGEST_XLSX_TEXT
                 if i in self.inputs:
-                    self._note_mark(cell)
+                    self._note_mark(i, cell)
                 if _LETTER.search(cell):
                     has_words |= i in self.inputs
                     self._note_mentions(cell, block)
         for number, cells in block if has_words else ():
-            self._refuse_another_header(number, cells)
+            self._note_another_header(number, cells)
         self.fewest_cells = min(self.fewest_cells, *(len(cells) for _, cells in block))
         self.echoes = {
             i
@@ -165,19 +176,31 @@ class _Survey:
         while table.is_text and not header[-1]:
             header.pop()
         table.width = len(header)
-        table.columns = read_columns(header, self.contents, table.settings, notices)
+        further = self.further.decide(table.settings, self.contents.filled)
+        table.settings = further.settings
+        notices += settings_notice(table.settings)
+        basic = {i for i, name in self.inputs.items() if name in BASIC_INPUTS}
+        read = basic | {i for name, i in further.read.items() if name != UNREAD_LAYOUT}
+        for i in sorted(read & self.misaligned.keys()):
+            raise SheetError(self.misaligned[i])
+        table.columns = read_columns(header, self.contents, further, notices)
+        self._settle_mark(table, read)
+        notices += self._passed_over(table)
 
+    def _settle_mark(self, table: ScenarioFile, read: set[int]) -> None:
         for value in table.settings.values():
             if isinstance(value, str):
-                self._note_mark(value)
-        marks = self.marks - {""}
+                self._note_mark(NOT_IN_FILE, value)
+        read = {i for i in read if self.inputs.get(i) != "schedule"} | {NOT_IN_FILE}
+        marks = {mark for i, mark in self.marks if mark and i in read}
         table.mark = marks.pop() if len(marks) == 1 else ""
-        if table.mark and (grouped := self.either_way.get("." if table.mark == "," else ",")):
-            notices.append(
+        other = "." if table.mark == "," else ","
+        found = [cell for (i, mark), cell in self.either_way.items() if mark == other and i in read]
+        for grouped in found[:1] if table.mark else ():
+            table.notices.append(
                 f"The file uses decimal {'commas' if table.mark == ',' else 'points'}, so "
                 f"{grouped.strip()} was read as thousands."
             )
-        notices += self._passed_over(table)
 
     def _passed_over(self, table: ScenarioFile) -> Iterator[str]:
         inputs = [column for column in table.columns if column.is_input]
@@ -186,7 +209,11 @@ class _Survey:
             if beside and is_number(beside) and (meant := match_header(name).name):
                 self.mentions.setdefault(meant, f"The header ({quoted(f'{name} {beside}')})")
         yield from unused_in_table(
-            {n: place for n, place in self.mentions.items() if n in OPTIONAL and n not in given}
+            {
+                n: place
+                for n, place in self.mentions.items()
+                if n in _HAVE_DEFAULTS and n not in given
+            }
         )
         sheet = self.found.sheet
         if self.found.is_turned:
@@ -202,9 +229,9 @@ class _Survey:
                 "Excel holds no more; results in CSV keep it whole."
             )
 
-    def _note_mark(self, cell: str) -> None:
-        self.marks.add(decimal_mark(cell))
-        self.either_way[could_be_thousands(cell)] = cell
+    def _note_mark(self, position: int, cell: str) -> None:
+        self.marks.add((position, decimal_mark(cell)))
+        self.either_way[position, could_be_thousands(cell)] = cell
 
     def _note_mentions(self, cell: str, block: Block) -> None:
         for name in names_with_values(cell):
@@ -212,14 +239,21 @@ class _Survey:
                 number, text = next((n, c) for n, cells in block for c in cells if c == cell)
                 self.mentions[name] = f"Row {number} ({quoted(str(text))})"
 
-    def _refuse_another_header(self, number: int, cells: list[Value]) -> None:
+    def _note_another_header(self, number: int, cells: list[Value]) -> None:
         if inputs_named(cells) >= LOOKS_LIKE_A_HEADER:
-            names = [m.is_certain and m.name for m in (match_header(as_text(c)) for c in cells)]
-            if {p for p in enumerate(names) if p[1]} != {p for p in enumerate(self.names) if p[1]}:
-                raise SheetError(
-                    f"Row {number} starts a second table, with other columns than the first. "
-                    "Put each table in a file of its own."
-                )
+            message = (
+                f"Row {number} starts a second table, with other columns than the first. "
+                "Put each table in a file of its own."
+            )
+            for i, name in _inputs_in(cells).items() ^ self.inputs.items():
+                if name in BASIC_INPUTS:
+                    raise SheetError(message)
+                self.misaligned.setdefault(i, message)
+
+
+def _inputs_in(header: Sequence[Value]) -> dict[int, str]:
+    matches = (match_header(as_text(cell)) for cell in header)
+    return {i: match.name for i, match in enumerate(matches) if match.is_certain}
 
 
 def _trimmed(cells: list[Value]) -> list[Value]:

@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crt2power_core.batch import RESULT_COLUMNS, evaluate_columns
+from crt2power_core.batch import RESULT_COLUMNS, Evaluation, evaluate_columns
 from crt2power_core.text import is_blank
-from crt2power_core.trial import UNKNOWNS
+from crt2power_core.trial import BASIC_INPUTS, UNKNOWNS
 
 from ..sheets import CALCULATE_IT, UNSAVED_FORMULA, Value
-from .columns import NOT_IN_FILE, Column
+from .columns import Column
+from .further_columns import NOT_IN_FILE
+from .mangled import mangled_message, ratio_caution, ratio_from_time
 from .reader import Block, ScenarioFile
 
 # Only what a spreadsheet shows just as it was typed: not 007, 1.10, 1e3 or a long identifier.
@@ -26,7 +28,7 @@ class SolvedRow(NamedTuple):
 
 
 def result_header(table: ScenarioFile) -> list[str]:
-    return [*(column.name for column in table.columns), *RESULT_COLUMNS]
+    return [*(column.header for column in table.columns), *RESULT_COLUMNS]
 
 
 def solve_blocks(table: ScenarioFile) -> Iterator[list[SolvedRow]]:
@@ -40,24 +42,18 @@ def _solve_block(table: ScenarioFile, block: Block) -> list[SolvedRow]:
         c: [""] * len(block) if c.position == NOT_IN_FILE else [row[c.position] for row in padded]
         for c in table.columns
     }
-    _apply_settings(table.settings, {c.name: cells for c, cells in given.items() if c.is_input})
+    by_name = {c.name: cells for c, cells in given.items() if c.name}
+    _apply_settings(table.settings, by_name)
+    if "r" in by_name:
+        by_name["r"][:] = map(ratio_from_time, by_name["r"])
     slipped = [_may_have_slipped(table, cells) for _, cells in block]
-    inputs = {c.name: np.array(cells, dtype=object) for c, cells in given.items() if c.is_input}
+    inputs = {name: np.array(cells, dtype=object) for name, cells in by_name.items()}
     done = evaluate_columns(inputs, len(block), table.mark)
-
-    problems: list[list[str]] = [[] for _ in block]
-    for refusal in done.refusals:
-        message = refusal.message
-        if refusal.name in inputs and inputs[refusal.name][refusal.row] == UNSAVED_FORMULA:
-            message = f"{refusal.name} is a formula that was never calculated. {CALCULATE_IT}"
-            done.note[refusal.row] = done.note[refusal.row].replace(refusal.message, message)
-        problems[refusal.row].append(f"column {refusal.name}: {message}")
-    columns = [
-        list(map(_as_read, cells, done.numbers[c.name].tolist()))
-        if c.is_input
-        else list(map(_as_typed, cells) if table.is_text else cells)
-        for c, cells in given.items()
-    ]
+    for row, r in enumerate(done.numbers["r"].tolist() if "r" in inputs else ()):
+        if done.solved_for[row] and row not in done.texts["r"] and not math.isnan(r):
+            done.note[row] += ratio_caution(r)
+    problems = _problems(done, by_name)
+    columns = [_written(c.name, cells, done, table.is_text) for c, cells in given.items()]
     rows = []
     for i, ((number, typed), cells) in enumerate(
         zip(block, zip(*columns, strict=True), strict=True)
@@ -79,6 +75,32 @@ def _solve_block(table: ScenarioFile, block: Block) -> list[SolvedRow]:
         note = f"Row {number}: {note}" if problems[i] else note.strip()
         rows.append(SolvedRow(number, [*cells, solved_for or "", *answers, note], problems[i]))
     return rows
+
+
+def _problems(done: Evaluation, inputs: dict[str, list[Value]]) -> list[list[str]]:
+    """By row. Where the spreadsheet is to blame, the message says so, in the note too."""
+    problems: list[list[str]] = [[] for _ in done.note]
+    for row, name, message in done.refusals:
+        cell = inputs[name][row] if name in inputs else ""
+        better = mangled_message(name, cell)
+        if cell == UNSAVED_FORMULA:
+            better = f"{name} is a formula that was never calculated. {CALCULATE_IT}"
+        done.note[row] = done.note[row].replace(message, better or message)
+        problems[row].append(f"column {name}: {better or message}")
+    return problems
+
+
+def _written(name: str, cells: list[Value], done: Evaluation, is_text: bool) -> list[Value]:
+    """An input as what it was taken for; anything else as it was typed."""
+    if name in BASIC_INPUTS:
+        cells = list(map(_as_read, cells, done.numbers[name].tolist()))
+    else:
+        cells = list(map(_as_typed, cells) if is_text else cells)
+        for row, number in enumerate(done.numbers[name].tolist() if name in done.numbers else ()):
+            cells[row] = cells[row] if math.isnan(number) else number
+    for row, text in done.texts.get(name, {}).items():
+        cells[row] = text
+    return cells
 
 
 def _apply_settings(settings: dict[str, Value], inputs: dict[str, list[Value]]) -> None:

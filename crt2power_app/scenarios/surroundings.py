@@ -6,13 +6,19 @@ from itertools import groupby, islice, pairwise
 
 from crt2power_core.batch import inputs_mentioned, match_header
 from crt2power_core.text import quoted
+from crt2power_core.trial import FORM_PARAMETERS, word_in
 
 from ..sheets import UNSAVED_FORMULA, Row, Sheet, SheetError, Value, as_text
 from .columns import is_number
 from .locating import header_score
 
-_ASSIGNMENT = re.compile(r"([^=:]+)[=:](.+)")
+_ASSIGNMENT = re.compile(r"(?!\d+[.,]?\d* ?:)([^=:]+)[=:](.+)")  # but not the ratio 3:2
 _DIGIT = re.compile(r"\d")
+_NOT_ONLY_NUMBERS = {
+    **dict.fromkeys(("rho1", "rho2"), re.compile("unknown", re.IGNORECASE)),
+    "r": re.compile(r"[\d.,]+( ?: ?[\d.,]+)+"),
+    "schedule": re.compile(r"[01CT.-]+(/[01CT.-]+)+", re.IGNORECASE),
+}
 _ROWS_SEARCHED = 2000  # of each other sheet
 _MOST_LISTED = 10
 
@@ -27,10 +33,13 @@ def read_settings(above: list[Row], notices: list[str]) -> dict[str, Value]:
                 raise SheetError(f"{name} is set twice above the header. Keep one.")
         if not pairs and (names := _given_in(cells)):
             notices.append(_unused(f"Row {number}, above the header,", names))
-    if settings:
-        taken = ", ".join(f"{name} = {as_text(value)}" for name, value in settings.items())
-        notices.append(f"Taken from above the header, where a row gives none of its own: {taken}.")
     return settings
+
+
+def settings_notice(settings: dict[str, Value]) -> list[str]:
+    taken = ", ".join(f"{name} = {as_text(value)}" for name, value in settings.items())
+    notice = f"Taken from above the header, where a row gives none of its own: {taken}."
+    return [notice] if settings else []
 
 
 def names_with_values(text: str) -> list[str]:
@@ -80,9 +89,10 @@ def _distinct(names: Iterable[str]) -> list[str]:
 
 
 def _given_in(cells: list[Value]) -> list[str]:
-    """The inputs named in these cells, if there is any number among them."""
+    """The inputs named in these cells, if there is any number or value among them."""
     texts = _distinct(as_text(cell) for cell in cells)
-    if not any(_DIGIT.search(text) or "#" in text or text == UNSAVED_FORMULA for text in texts):
+    has_value = any(_DIGIT.search(text) or "#" in text or text == UNSAVED_FORMULA for text in texts)
+    if not has_value and not any(_is_value_of(match_header(a).name, b) for a, b in pairwise(texts)):
         return []
     names = [name for text in texts for name in inputs_mentioned(text)]
     names += [
@@ -95,10 +105,18 @@ def _is_setting_value(cell: Value) -> bool:
     return cell == UNSAVED_FORMULA or is_number(cell)
 
 
+def _is_value_of(name: str, cell: Value) -> bool:
+    if name and (words := FORM_PARAMETERS[name].words):
+        return word_in(cell, FORM_PARAMETERS[name]) in words
+    if name in _NOT_ONLY_NUMBERS and _NOT_ONLY_NUMBERS[name].fullmatch(as_text(cell)):
+        return True
+    return bool(name) and _is_setting_value(cell)
+
+
 def _as_settings(pairs: Iterable[tuple[Value, Value]]) -> list[tuple[str, Value]]:
-    """All of them, if each is an input's name and a number; otherwise none."""
+    """All of them, if each is an input's name and a value for it; otherwise none."""
     matched = [(match_header(as_text(name)), value) for name, value in pairs]
-    if all(match.is_certain and _is_setting_value(value) for match, value in matched):
+    if all(match.is_certain and _is_value_of(match.name, value) for match, value in matched):
         return [(match.name, value) for match, value in matched]
     return []
 

@@ -12,7 +12,7 @@ import pytest
 from crt2power_app.cli import main
 from crt2power_app.hosting.worker import JobFailed
 from crt2power_app.pages.files.jobs import solve_upload
-from crt2power_app.pages.files.page import template
+from crt2power_app.scenarios.templates import template
 from tests.designs import COLUMNS, ROOT, reference
 
 # Format 1 of scenario files. Never edit it: users hold files like it.
