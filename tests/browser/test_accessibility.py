@@ -2,7 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from crt2power_app.pages.files.page import template
+from crt2power_app.scenarios.templates import template
 
 LONG_NAME = "name1=" + "W" * 60
 PAGES = {

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from crt2power_app.pages.files.page import template
+from crt2power_app.scenarios.templates import template
 from tests.servers import Server
 
 TRANSFERRED = """() => [...performance.getEntriesByType('navigation'),

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from crt2power_app.pages.files.page import template
+from crt2power_app.scenarios.templates import template
 from tests.browser.driver import Line
 
 FADED = ("opacity", "0.25")

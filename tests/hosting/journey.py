@@ -5,7 +5,7 @@ import re
 from html import unescape
 
 from benchmarks.visitor import visit
-from crt2power_app.pages.files.page import template
+from crt2power_app.scenarios.templates import template
 from tests.servers import fetch
 
 

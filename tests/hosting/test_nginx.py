@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from crt2power_app.pages.files.page import template
+from crt2power_app.scenarios.templates import template
 from tests.designs import ROOT
 from tests.servers import Server, fetch, find_program
 

@@ -7,7 +7,7 @@ import docx
 import pytest
 from playwright.sync_api import expect
 
-from crt2power_app.pages.files.page import template
+from crt2power_app.scenarios.templates import template
 from tests.servers import Server
 
 

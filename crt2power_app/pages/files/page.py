@@ -11,15 +11,13 @@ from urllib.parse import quote
 from htmltools import Tag, tags
 from shiny import Session, reactive
 
-from crt2power_core.trial import BASIC_INPUTS, UNKNOWNS
-
-from ...form.examples import CIRCL
-from ...form.fields import DISTRIBUTIONS, choice
+from ...form.fields import DISTRIBUTIONS
 from ...hosting.jobs import JobQueue
 from ...hosting.worker import JobFailed
 from ...limits import FILE_ROWS, UPLOAD_BYTES, UPLOAD_TOO_LARGE
 from ...scenarios.columns import OPTIONAL, REQUIRED
-from ...sheets import csv_file, unpacked_size
+from ...scenarios.templates import further_template, template
+from ...sheets import unpacked_size
 from ...ui.downloads import offer
 from ...ui.reactivity import echo, on_event, on_first, show, staying_connected, text_of
 from ...ui.tasks import Stage, Task, follow
@@ -37,14 +35,6 @@ from .jobs import SolvedFile, results_file, solve_upload
 from .results_view import rows_panel, summary_panel
 
 _LIGHT_TEXT_BYTES, _LIGHT_WORKBOOK_BYTES, _LIGHT_ROWS = 8_000, 80_000, 500
-
-
-def template() -> bytes:
-    rows = [
-        [f"CIRCL, solved for {unknown}", *("" if n == unknown else CIRCL[n] for n in BASIC_INPUTS)]
-        for unknown in UNKNOWNS
-    ]
-    return csv_file([["label", *BASIC_INPUTS], *rows])
 
 
 def files_tab() -> Tag:
@@ -75,13 +65,13 @@ def files_tab() -> Tag:
                 _names(OPTIONAL),
                 ". Other columns, such as a label, are kept.",
             ),
+            tags.p(_template_link("Download the template", "", template(), class_="button")),
             tags.p(
-                tags.a(
-                    "Download the template",
-                    href=f"data:text/csv,{quote(template())}",
-                    download="crt2power-template.csv",
-                    class_="button",
-                )
+                "For proportions, unknown correlations, staff outcomes, more arms or a stepped "
+                "wedge, start from the ",
+                _template_link("examples of other trials", "-other-trials", further_template()),
+                ".",
+                class_="muted",
             ),
             tags.div(
                 tags.label("Your file", for_="upload"),
@@ -115,6 +105,11 @@ def files_tab() -> Tag:
         shown_when("tab", "files"),
         class_="page",
     )
+
+
+def _template_link(text: str, ending: str, content: bytes, class_: str | None = None) -> Tag:
+    name = f"crt2power-template{ending}.csv"
+    return tags.a(text, href=f"data:text/csv,{quote(content)}", download=name, class_=class_)
 
 
 def _names(names: list[str]) -> Tag:
@@ -169,7 +164,7 @@ def _serve_results(
         page = text_of(session, "file_page").strip().replace(",", "")[:9] or "1"
         if not page.isdecimal():
             return message("Page must be a whole number, such as 1.", "problem")
-        dist = choice({"dist": text_of(session, "file_dist")}, "dist")
+        dist = "Chi2" if text_of(session, "file_dist") == "Chi2" else "F"
         return rows_panel(current, dist, text_of(session, "file_rows") == "bad", int(page))
 
     def make_file(extension: str) -> AsyncGenerator[object] | None:

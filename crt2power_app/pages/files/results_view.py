@@ -2,15 +2,16 @@
 
 import math
 import re
+from urllib.parse import urlencode
 
 from htmltools import Tag, TagList, tags
 
+from crt2power_core.batch import RowInputs, row_inputs
 from crt2power_core.inference import TESTS
 from crt2power_core.text import counted, exact, percent, plain
+from crt2power_core.trial import UNKNOWNS
 
-from ...form.examples import CIRCL
-from ...form.fields import DEFAULTS, DISTRIBUTIONS
-from ...form.link import write_link
+from ...form.fields import DISTRIBUTIONS
 from ...scenarios.solving import SolvedRow
 from ...sheets import Value
 from ...ui.methods import TEST_NAMES
@@ -19,7 +20,8 @@ from ...ui.widgets import Panel, button, download, notes
 from .jobs import SolvedFile
 
 PAGE_ROWS = 25
-_UNITS = {"power": "Power", "K": "Treatment clusters", "m": "People per cluster"}
+_USUAL_TARGET = 0.8  # a power just under it is never shown as 80.0%
+_NOT_IN_THE_FORM = ("cac12", "iac12")
 # A reason in a note: the columns that it explains, then one or two sentences.
 _REASON = re.compile(r"(\w+_(Chi2|F)[,:] )+.*?\.( |$)((The target|No K) .*?\.( |$))?")
 
@@ -61,31 +63,49 @@ def rows_panel(solved: SolvedFile, dist: str, only_bad: bool, page: int) -> Pane
 def _lines(solved: SolvedFile, row: SolvedRow, others: list[int], dist: str) -> list[Row]:
     results = dict(zip(solved.header, row.cells, strict=True))
     unknown, note = str(results["solved_for"]), str(results["note"])
-    typed = {name: _text(row.cells[i]) for name, i in solved.inputs.items()}
-    texts = {**DEFAULTS, **{name: text for name, text in typed.items() if text}, "dist": dist}
-    texts["tab"] = unknown or next((name for name in _UNITS if not texts[name]), "power")
-    texts[texts["tab"]] = texts[texts["tab"]] or CIRCL[texts["tab"]]  # hidden on that tab
-    cells = [Cell(f"Open row {row.number}", link=write_link(texts))]
+    design = row_inputs({name: row.cells[i] for name, i in solved.inputs.items()})
+    cells = [Cell(f"Open row {row.number}", link=row_link(design, dist))]
     cells += [Cell(_text(row.cells[i])[:80], style="prose label") for i in others]
     if row.problems:
         problems = " ".join(problem[0].upper() + problem[1:] for problem in row.problems)
         problems = re.sub(r"Column (\w+): \1 ", r"Column \1 ", problems)
         return [Row([*cells, Cell(problems, span=len(TESTS) + 1, style="prose problem")])]
-    cells.append(Cell(_UNITS[unknown], style="prose"))
+    cells.append(Cell(_solved_for(unknown, design), style="prose"))
     for key in TESTS:
         answer = float(results[f"{key}_{dist}"])
         cells.append(Cell(_answer(answer, unknown)))
     note, missing = _REASON.subn("", note)
     note = ("Where a test has no answer, open the row to see why. " * bool(missing) + note).strip()
+    if lost := [name for name in _NOT_IN_THE_FORM if name in design.texts]:
+        note += f" The calculator has no {' or '.join(lost)}, so its results for this row differ."
     remark = Row([Cell("Note", style="note"), Cell(note, span=len(cells) - 1, style="prose note")])
     return [Row(cells), remark] if note else [Row(cells)]
+
+
+def row_link(design: RowInputs, dist: str) -> str:
+    """The query string that opens the whole of a row's design, on the tab of its unknown."""
+    tab = next((name for name in UNKNOWNS if not design.texts[name]), "power")
+    forms = {f"form{q}": form for q, form in enumerate(design.forms, start=1)}
+    inputs = {name: text for name, text in design.texts.items() if text or name != tab}
+    return urlencode({"v": "1", "tab": tab, "dist": dist, **forms, **inputs})
+
+
+def _solved_for(unknown: str, design: RowInputs) -> str:
+    structure = design.structure
+    if unknown == "m":
+        return "People per cluster" + " and period" * structure.has_periods
+    if unknown == "power":
+        return "Power"
+    if structure.K_counts_all:
+        return "Clusters in all"
+    has_one = design.texts.get("treatment_arms", "1") == "1"
+    return "Treatment clusters" if has_one else "Clusters per treatment arm"
 
 
 def _answer(answer: float, unknown: str) -> str:
     if math.isnan(answer):
         return "none"
-    # Such a row has no target; the calculator will open it with the example's.
-    return percent(answer, float(CIRCL["power"])) if unknown == "power" else plain(answer)
+    return percent(answer, _USUAL_TARGET) if unknown == "power" else plain(answer)
 
 
 def _text(cell: Value) -> str:
