@@ -20,7 +20,8 @@ from .structure import EVERYONE, UNKNOWN, Structure
 from .validation import out_of_range, range_message, whole_message
 
 _NOTHING = ("0", "0.0", "no", "false")
-_YES_OR_NO = {"1": "yes", "true": "yes", "y": "yes", "0": "no", "false": "no", "n": "no"}
+_YES_OR_NO = dict.fromkeys(("1", "1_0", "true", "y"), "yes")  # "1_0" is how 1.0 is spelt here
+_YES_OR_NO |= dict.fromkeys(("0", "0_0", "false", "n"), "no")
 
 
 class Choices(NamedTuple):
