@@ -4,15 +4,21 @@ May import `text`, `trial` and `inference`.
 """
 
 from .detectable import smallest_effects, undetectable
-from .reasons import reason_by_analysis
-from .remarks import remarks_on
-from .solver import fewest_clusters, solve
+from .problems import Problems
+from .reasons import limiting_outcome, reason_by_analysis
+from .remarks import Remark, joint_analysis_notes, remarks_on
+from .solver import fewest_clusters, solve, solved_trials
 
 __all__ = [
+    "Problems",
+    "Remark",
     "fewest_clusters",
+    "joint_analysis_notes",
+    "limiting_outcome",
     "reason_by_analysis",
     "remarks_on",
     "smallest_effects",
     "solve",
+    "solved_trials",
     "undetectable",
 ]

@@ -13,7 +13,7 @@ from .formatting import (
     quoted,
     round_to_digits,
 )
-from .parsing import could_be_thousands, decimal_mark, is_blank, parse_number
+from .parsing import could_be_thousands, decimal_mark, is_blank, parse_number, parse_ratio
 
 __all__ = [
     "could_be_thousands",
@@ -24,6 +24,7 @@ __all__ = [
     "is_blank",
     "one_line",
     "parse_number",
+    "parse_ratio",
     "percent",
     "plain",
     "quoted",
