@@ -6,9 +6,9 @@ from typing import TypeAlias
 from crt2power_core.batch import PAPER_GRID
 from crt2power_core.inference import TESTS, Dist
 from crt2power_core.text import exact, one_line
-from crt2power_core.trial import BASIC_INPUTS, FORM_PARAMETERS, FORMS
+from crt2power_core.trial import FORM_PARAMETERS, FORMS, MEASURED_ON, TRIAL_DESIGNS
 
-from .labels import FORM_NAMES, LABELS
+from .nouns import NOUNS, Nouns
 
 Texts: TypeAlias = Mapping[str, str]
 
@@ -29,24 +29,43 @@ VIEWS = {
 }
 DISTRIBUTIONS = {"F": "Small-sample (F, t)", "Chi2": "Large-sample (χ², normal)"}
 SMALL_FIRST: tuple[Dist, ...] = ("F", "Chi2")
+UNSTATED = "unstated"  # a link's margin, given without saying which way is better
+
+
+def _each(stem: str, *options: str) -> dict[str, tuple[str, ...]]:
+    return {stem.format(q): options for q in (1, 2)}
+
+
+# The first option is the default. Stored links rely on these: never change or remove one.
 CHOICES: dict[str, tuple[str, ...]] = {
     "tab": tuple(TABS),
     "view": tuple(VIEWS),
-    "test": tuple(TESTS),
+    "test": tuple(sorted(TESTS, key=lambda key: key != "conjunctive_2sided")),
     "dist": tuple(DISTRIBUTIONS),
-    "form1": tuple(FORM_NAMES),
-    "form2": tuple(FORM_NAMES),
+    "both_dists": ("no", "yes"),
+    **_each("form{}", *FORMS),
+    **_each("measured_on{}", *MEASURED_ON),
+    **_each("better{}", "", "higher", "lower", UNSTATED),
+    "trial_design": TRIAL_DESIGNS,
+    "decay": ("no", "yes"),
+    **{name: tuple(nouns) for name, nouns in NOUNS.items()},
+    # These say how to read another field. A link leaves them out where its values show them.
+    "rho1_as": ("people", "cluster", "unknown"),
+    "rho2_as": ("given", "unknown"),
+    **_each("margin{}_as", "worse", "better"),
+    **_each("same_people{}", "no", "yes"),
 }
 NAME_FIELDS = ("name1", "name2")
 UNNAMED = ("Health outcome", "Implementation outcome")
 LONGEST_NAME = 60
+NO_EXAMPLE = "none"
 
-# What a field holds when nothing says otherwise. Stored links rely on these: never change them.
+# What a field holds when nothing says otherwise. Stored links rely on these too.
 DEFAULTS: Texts = (
     {name: "" if p.default is None else exact(p.default) for name, p in FORM_PARAMETERS.items()}
-    | dict.fromkeys(NAME_FIELDS, "")
-    | {"tab": "overview", "view": "chart", "test": "conjunctive_2sided", "dist": "F"}
-    | {"form1": "variance", "form2": "variance"}
+    | dict.fromkeys((*NAME_FIELDS, "iac1", "iac2"), "")
+    | {name: options[0] for name, options in CHOICES.items()}
+    | {"example": NO_EXAMPLE}
 )
 
 # Kept fields, with their defaults: those beside the design, which the calculator does not read.
@@ -65,14 +84,8 @@ def forms_of(texts: Texts) -> tuple[str, str]:
     return choice(texts, "form1"), choice(texts, "form2")
 
 
-def number_fields(forms: tuple[str, str]) -> list[str]:
-    """The number fields in use: the design's inputs, with each outcome in its own form."""
-    replaced = {
-        usual: field
-        for q, form in enumerate(forms, start=1)
-        for usual, field in zip(FORMS["variance"].fields(q), FORMS[form].fields(q), strict=True)
-    }
-    return [replaced.get(name, name) for name in BASIC_INPUTS]
+def nouns_of(texts: Texts) -> Nouns:
+    return Nouns(*(options[choice(texts, name)] for name, options in NOUNS.items()))
 
 
 def outcome_names(texts: Texts) -> tuple[str, str]:
@@ -83,12 +96,5 @@ def outcome_names(texts: Texts) -> tuple[str, str]:
 
 def outcome_of(name: str) -> int:
     """1 or 2 for a field that belongs to one outcome, and 0 for any other."""
-    return int(name[-1]) if name[-1] in "12" and name not in ("rho1", "rho2") else 0
-
-
-def field_label(name: str, names: tuple[str, str]) -> str:
-    """A field's label where its place in the form is not there to say whose it is."""
-    label = LABELS[name].text
-    if name in ("rho1", "rho2"):
-        return f"Correlation between outcomes, {label.lower()}"
-    return f"{label}: {names[q - 1]}" if (q := outcome_of(name)) else label
+    is_shared = name in ("rho1", "rho2") or name.endswith("12")
+    return int(name[-1]) if name[-1] in "12" and not is_shared else 0

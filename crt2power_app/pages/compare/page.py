@@ -11,8 +11,8 @@ from shiny import Session, reactive
 
 from crt2power_core.batch import AXES, COMPARISONS, PAPER_GRID, Grid, grid_size
 
-from ...form.fields import KEPT, field_label
-from ...form.labels import LABELS
+from ...form.fields import KEPT
+from ...form.labels import LABELS, field_label
 from ...hosting.jobs import JobQueue
 from ...hosting.worker import Job, JobFailed, Progress
 from ...ui.downloads import offer

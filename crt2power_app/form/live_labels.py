@@ -1,0 +1,33 @@
+"""Labels and help that follow the design: what K counts, and who is counted."""
+
+from collections.abc import Mapping
+
+from crt2power_core.trial import OTHERS, Structure
+
+from .nouns import Nouns
+
+_PERIODS = {
+    "parallel": ("Periods measured", "1, unless outcomes are measured again"),
+    "baseline": ("Periods after the baseline", "Each is measured"),
+    "crossover": ("Periods", "Clusters switch after each"),
+}
+
+
+def live_labels(structure: Structure, nouns: Nouns, numbers: Mapping[str, float]) -> dict[str, str]:
+    """By the id of the label, `<field>_label`, or of the help, `<field>_help`."""
+    clusters = nouns.cluster.many.capitalize()
+    K = f"Treatment {nouns.cluster.many}", "In that arm, not in total"
+    if structure.K_counts_all:
+        K = f"{clusters} in all", "Shared evenly among the sequences"
+    elif numbers.get("treatment_arms", 1) > 1:
+        K = f"{clusters} per treatment arm", "In each such arm, not in total"
+    elif numbers.get("r") == 1:
+        K = f"{clusters} per arm", "Not in total"
+    each = f"per {nouns.cluster.one}" + " and period" * structure.has_periods
+    lines = {"K_label": K[0], "K_help": K[1], "m_label": f"{nouns.person.many.capitalize()} {each}"}
+    for q, source in enumerate(structure.measured_on, start=1):
+        who = nouns.other.many.capitalize() if source == OTHERS else "Sampled"
+        lines[f"m{q}_label"] = f"{who} {each}"
+    if periods := _PERIODS.get(structure.trial_design):
+        lines["periods_label"], lines["periods_help"] = periods
+    return lines
