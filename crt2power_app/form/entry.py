@@ -1,44 +1,75 @@
 """Reads the form: from typed texts to a checked design, or to a message at each bad field."""
 
 import math
-import re
 from dataclasses import dataclass
-
-import numpy as np
+from functools import cached_property, lru_cache
 
 from crt2power_core import DesignError
 from crt2power_core.inference import DISTS, TESTS, Analysis
-from crt2power_core.text import parse_number
+from crt2power_core.text import plain
 from crt2power_core.trial import (
+    CHOICE_INPUTS,
     FORM_PARAMETERS,
     FORMS,
+    MAY_BE_UNKNOWN,
+    PARAMETERS,
+    UNKNOWN,
     UNKNOWNS,
     Design,
-    Parameter,
+    Refusal,
+    Structure,
     Unknown,
     check,
-    out_of_range,
-    range_message,
+    cluster_scale,
+    is_unknown,
+    numbers_in,
+    ratio_too_large,
+    read_choices,
+    read_number,
+    rho1_limit,
     with_derived,
 )
 
-from .fields import UNNAMED, Texts, choice, forms_of, number_fields, outcome_names
-from .labels import LABELS
+from .fields import (
+    CHOICES,
+    DEFAULTS,
+    UNNAMED,
+    UNSTATED,
+    Texts,
+    choice,
+    forms_of,
+    nouns_of,
+    outcome_names,
+)
+from .labels import field_label
+from .live_labels import live_labels
+from .messages import in_plain_words, subject
+from .nouns import Nouns
+
+# A blank in one of these means its default; in any other, that something is missing.
+_MAY_BE_BLANK = ("scale", "delta", "r2_", "cluster_covariates", "dispersion")
 
 
 @dataclass(frozen=True)
 class Entry:
+    texts: Texts
     unknown: Unknown
     planned: Analysis
     forms: tuple[str, str]
     typed_names: tuple[str, str]
-    numbers: dict[str, float]  # the fields in use that are valid
-    errors: dict[str, str]  # the others, with what is wrong
+    nouns: Nouns
+    fields: list[str]  # the number fields in use
+    numbers: dict[str, float]  # those that are valid; a margin has its sign
+    errors: dict[str, str]  # by field, what is wrong
     partial: Design  # NaN wherever a field is bad
 
     @property
     def names(self) -> tuple[str, str]:
         return self.typed_names[0] or UNNAMED[0], self.typed_names[1] or UNNAMED[1]
+
+    @property
+    def structure(self) -> Structure:
+        return self.partial.structure
 
     @property
     def blocking_errors(self) -> dict[str, str]:
@@ -51,72 +82,156 @@ class Entry:
 
     @property
     def reversed_outcomes(self) -> list[int]:
-        """Those that the planned test reverse-codes."""
+        """Those for which the planned test takes lower as better."""
         return [q for q in (1, 2) if self.partial.sign(q, self.planned.test.is_conjunctive)[0] < 0]
+
+    @property
+    def has_margin(self) -> bool:
+        return any(self.numbers.get(f"delta{q}") for q in (1, 2))
+
+    @cached_property
+    def live_labels(self) -> dict[str, str]:
+        return live_labels(self.structure, self.nouns, self.numbers)
 
     def value(self, name: str) -> float:
         return float(getattr(self.partial, name)[0])
 
+    def called(self, name: str) -> str:
+        """What a message calls a field."""
+        return self.live_labels.get(f"{name}_label") or subject(name)
+
+    def label(self, name: str) -> str:
+        """A field's label, true of this design, for use away from the form."""
+        return field_label(name, self.names, self.live_labels.get(f"{name}_label", ""))
+
 
 def read_form(texts: Texts) -> Entry:
+    structure, problems = _structure(texts)
     forms = forms_of(texts)
-    numbers, errors = {}, {}
-    for name in number_fields(forms):
+    fields = _number_fields(texts, structure)
+    numbers = {}
+    for name in fields:
+        text = texts[name]
+        if not text.strip() and name.startswith(_MAY_BE_BLANK):
+            text = DEFAULTS[name]
         try:
-            text = "1" if name.startswith("scale") and not texts[name].strip() else texts[name]
-            numbers[name] = read_number(text, FORM_PARAMETERS[name])
+            numbers[name] = _read(text, name)
         except DesignError as error:
-            errors[name] = str(error)
+            problems[name] = str(error)
+    for q in (1, 2):
+        problems |= _apply_controls(texts, q, numbers)
 
-    given = dict.fromkeys(errors, math.nan) | numbers
-    partial, refusals = check(Design.of(with_derived(given, forms)))
+    values = with_derived(dict.fromkeys(fields, math.nan) | numbers, forms)
+    partial, refusals = check(Design.of(values, structure))
     for refusal in refusals:
-        name = refusal.name
-        if name not in given:  # a variance so small that it comes to 0
-            q = int(name[-1])
-            name = FORMS[forms[q - 1]].fields(q)[1]
-        errors[name] = in_plain_words(refusal.message, FORM_PARAMETERS[refusal.name])
-        numbers.pop(name, None)
+        name, problems[name] = _at_its_field(refusal, fields, forms, partial)
+    for q, form in enumerate(forms, start=1):
+        control, ratio = FORMS[form].fields(q)[:2]
+        if (
+            form.endswith("ratio")
+            and {control, ratio} <= numbers.keys()
+            and math.isnan(values[f"beta{q}"])
+        ):
+            problems[ratio] = ratio_too_large(ratio, numbers[control], numbers[ratio])
 
     tab, dist = choice(texts, "tab"), choice(texts, "dist")
-    return Entry(
+    entry = Entry(
+        texts=texts,
         unknown=next((name for name in UNKNOWNS if name == tab), "power"),
         planned=Analysis(TESTS[choice(texts, "test")], next(d for d in DISTS if d == dist)),
         forms=forms,
         typed_names=outcome_names(texts),
-        numbers=numbers,
-        errors=errors,
+        nouns=nouns_of(texts),
+        fields=fields,
+        numbers={name: value for name, value in numbers.items() if name not in problems},
+        errors={},
         partial=partial,
     )
+    for name, problem in problems.items():
+        entry.errors[name] = in_plain_words(problem, name, entry.called(name))
+    return entry
 
 
-def read_number(text: str, parameter: Parameter) -> float:
-    """One field on its own, or a DesignError worded for the form."""
-    if parameter.name == "r" and ":" in text:  # people write either arm first
-        raise DesignError(
-            "Allocation ratio must be one number: 1 for equal arms, 2 for twice as many control "
-            "clusters, 0.5 for twice as many treatment clusters."
-        )
-    try:
-        value = parse_number(text, parameter.name, is_count=parameter.is_count)
-        if out_of_range(parameter, np.array(value)):
-            raise DesignError(range_message(parameter, value))
-    except DesignError as error:
-        raise DesignError(in_plain_words(str(error), parameter)) from None
-    return value
+@lru_cache(maxsize=4096)
+def _read(text: str, name: str) -> float:
+    return read_number(text, FORM_PARAMETERS[name])
 
 
-def subject(parameter: Parameter) -> str:
-    """What a message calls a field."""
-    return (
-        LABELS[parameter.name].symbol
-        if parameter.name in ("rho1", "rho2")
-        else LABELS[parameter.name].text
+def _structure(texts: Texts) -> tuple[Structure, dict[str, str]]:
+    given = {
+        name: choice(texts, name) if name in CHOICES else texts[name] for name in CHOICE_INPUTS
+    }
+    unknown = tuple(
+        name
+        for name in MAY_BE_UNKNOWN
+        if (way := choice(texts, f"{name}_as")) == UNKNOWN
+        or (way != "cluster" and is_unknown(texts[name]))
     )
+    stated = tuple((n, text) for n, text in given.items() if text.strip() not in ("", UNSTATED))
+    structure, errors = _read_choices(stated, unknown)
+    if "measured_on2" in errors:
+        either = "One outcome must be measured on everyone: choose the one with more people."
+        errors = errors | {"measured_on2": either}
+    return structure, dict(errors)
 
 
-def in_plain_words(message: str, parameter: Parameter) -> str:
-    """The core's messages use argument names; the form shows labels and symbols."""
-    if message.startswith(parameter.name + " "):
-        return subject(parameter) + message.removeprefix(parameter.name)
-    return re.sub(r"\brho[12]\b", lambda name: LABELS[name[0]].symbol, message)
+@lru_cache(maxsize=256)
+def _read_choices(
+    given: tuple[tuple[str, str], ...], unknown: tuple[str, ...]
+) -> tuple[Structure, dict[str, str]]:
+    return read_choices(dict(given), unknown)[:2]
+
+
+def _number_fields(texts: Texts, structure: Structure) -> list[str]:
+    """The design's inputs, each in the way that the form gives it."""
+    instead: dict[str, tuple[str, ...]] = {}
+    for q, form in enumerate(forms_of(texts), start=1):
+        instead[f"beta{q}"], instead[f"varY{q}"] = (
+            FORMS[form].fields(q)[:1],
+            FORMS[form].fields(q)[1:],
+        )
+        if choice(texts, f"same_people{q}") == "no":
+            instead[f"iac{q}"] = ()
+    if choice(texts, "rho1_as") == "cluster":
+        instead["rho1"] = ("cluster_correlation",)
+    return [
+        field
+        for name in numbers_in(structure)
+        if not PARAMETERS[name].is_optional or texts[name].strip()
+        for field in instead.get(name, (name,))
+    ]
+
+
+def _apply_controls(texts: Texts, q: int, numbers: dict[str, float]) -> dict[str, str]:
+    """Gives an outcome's margin its sign, and returns what is wrong with the controls' answers."""
+    problems = {}
+    if margin := numbers.get(f"delta{q}"):
+        better = choice(texts, f"better{q}")
+        is_negative = (better == "lower") != (choice(texts, f"margin{q}_as") == "worse")
+        numbers[f"delta{q}"] = -abs(margin) if is_negative else abs(margin)
+        if not better:
+            problems[f"better{q}"] = "A margin needs a direction: choose higher or lower."
+    if numbers.get(f"iac{q}") == 0:
+        problems[f"iac{q}"] = (
+            f"iac{q} must be above 0 where the same people are followed. For 0, choose new people."
+        )
+    return problems
+
+
+def _at_its_field(
+    refusal: Refusal, fields: list[str], forms: tuple[str, str], design: Design
+) -> tuple[str, str]:
+    """A refusal of an input that the form gives by other fields goes to one of those."""
+    _, name, message = refusal
+    if message.startswith("better"):
+        return message.split()[0], "You chose" + message.partition(" says")[2]
+    if name in fields:
+        return name, message
+    if name == "rho1":
+        limit = plain(float((rho1_limit(design) / cluster_scale(design))[0]), 3)
+        return "cluster_correlation", (
+            f"With these autocorrelations, the cluster-level correlation must lie within {limit} "
+            "of 0."
+        )
+    q = int(name[-1])  # an effect or a variance too large or small to hold
+    return FORMS[forms[q - 1]].fields(q)[1], in_plain_words(message, name)

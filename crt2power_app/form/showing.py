@@ -1,0 +1,28 @@
+"""Which of the form's controls apply to the choices made."""
+
+from crt2power_core.trial import CHOICE_INPUTS, MAY_BE_UNKNOWN, OTHERS, PARAMETERS
+
+from .entry import Entry
+from .fields import choice
+
+_ALWAYS = ("name1", "name2", "form1", "form2", "test", "dist", "cluster_noun", "person_noun")
+
+
+def controls_in_use(entry: Entry) -> list[str]:
+    """With the field that is solved for, which the page hides."""
+    texts, structure = entry.texts, entry.structure
+    used = [*entry.fields, *_ALWAYS]
+    used += [name for name in CHOICE_INPUTS if PARAMETERS[name].applies(structure)]
+    used += ["other_noun"] * (OTHERS in structure.measured_on)
+    for name in MAY_BE_UNKNOWN:
+        if PARAMETERS[name].applies(structure):
+            used.append(f"{name}_as")
+            if choice(texts, f"{name}_as") in ("people", "given") and name not in used:
+                used.append(name)  # it holds the word "unknown"
+    for q in (1, 2):
+        used += [f"same_people{q}"] * PARAMETERS[f"iac{q}"].applies(structure)
+        if entry.numbers.get(f"delta{q}") != 0:
+            used.append(f"margin{q}_as")
+        elif not structure.better[q - 1]:
+            used.remove(f"better{q}")
+    return used
