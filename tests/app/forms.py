@@ -9,6 +9,29 @@ from crt2power_app.form.examples import CIRCL
 from crt2power_app.views.results import calculate
 
 AWKWARD_NAMES = ["<b>BP</b>", "=1+1", '"; x', "血圧", "a\nimport os\x00", "%{x} & <br>"]
+OVER_TIME = {"cac1": 0.8, "cac2": 0.6}
+STAFF = {"measured_on2": "others", "m2": 3, "beta2": 0.35, "rho02": 0.2}
+UNKNOWN = {"rho1_as": "unknown", "rho2_as": "unknown"}
+WEDGE = OVER_TIME | {"trial_design": "stepped_wedge", "steps": 4, "K": 18, "m": 30}
+# One of each kind of trial, as changes to the worked example.
+KINDS = {
+    "plain": {},
+    "unknown": UNKNOWN,
+    "cluster correlation": {"rho1_as": "cluster", "cluster_correlation": 0.5, "rho2_as": "unknown"},
+    "staff": STAFF | UNKNOWN | {"cluster_noun": "clinics", "person_noun": "patients"},
+    "site": {"measured_on1": "cluster", "beta1": 0.6, "cv": 0.5},
+    "subsample": {"measured_on2": "subsample", "m2": 40, "dropout": 0.1},
+    "odds ratio": {"form1": "odds_ratio", "p0_1": 0.3, "or1": 1.6, "r": "3:2"},
+    "counts": {"form2": "counts", "mean0_2": 2, "mean1_2": 1.6, "dispersion2": 1.5},
+    "margin": {"delta1": 0.05, "better1": "lower", "beta1": 0.0, "test": "conjunctive_1sided"},
+    "covariates": {"r2_person1": 0.3, "r2_cluster2": 0.5, "cluster_covariates": 2},
+    "three arms": {"treatment_arms": 2, "r": 1.5},
+    "cohort": OVER_TIME | {"trial_design": "baseline", "same_people1": "yes", "iac1": 0.5},
+    "wedge": WEDGE,
+    "wedge with staff": WEDGE | STAFF | UNKNOWN | {"transition": 1, "decay": "yes"},
+    "crossover": OVER_TIME | {"trial_design": "crossover", "K": 11},
+    "custom": OVER_TIME | {"trial_design": "custom", "schedule": "CT-/CCT/-CC", "K": 40},
+}
 
 
 def typed(**changes):

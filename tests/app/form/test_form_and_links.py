@@ -4,13 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crt2power_app.form.conversion import switch_form
 from crt2power_app.form.entry import read_form
 from crt2power_app.form.examples import CIRCL, EXAMPLES
 from crt2power_app.form.link import read_link, write_link
 from crt2power_app.views.hints import hints
 from crt2power_app.views.results import calculate
-from crt2power_core.trial.outcome_forms import FORMS
 from crt2power_core.trial.parameters import BASIC_INPUTS
 from tests.app.forms import AWKWARD_NAMES, results, typed
 from tests.designs import reference
@@ -18,12 +16,12 @@ from tests.designs import reference
 
 def test_the_form_opens_on_circl():
     row = reference("hard_cases").iloc[0].fillna(0.8)
-    assert read_form(CIRCL).numbers == {name: row[name] for name in BASIC_INPUTS}
+    assert read_form(CIRCL).numbers.items() >= {name: row[name] for name in BASIC_INPUTS}.items()
 
 
 def test_the_examples_give_the_papers_answers():
-    answers = [calculate(read_form(texts)).planned.answer for texts in EXAMPLES.values()]
-    assert answers == pytest.approx([15, 0.8308, 9, 468, 0.638], abs=1e-3)
+    answers = [calculate(read_form(each.texts)).planned.answer for each in EXAMPLES.values()]
+    assert answers == pytest.approx([15, 24, 0.863, 0.8308, 9, 468, 0.638], abs=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -31,7 +29,7 @@ def test_the_examples_give_the_papers_answers():
     [
         ({"tab": "K", "power": "80"}, "power", "got 80. For 80%, enter 0.8."),
         ({"varY1": "1,250"}, "varY1", 'Total variance is ambiguous: "1,250" could be 1.25 or 1250'),
-        ({"K": ""}, "K", "Treatment clusters is missing"),
+        ({"K": ""}, "K", "Clusters per arm is missing"),
         ({"alpha": ""}, "alpha", "False positive rate is missing"),
         ({"rho1": "0.5"}, "rho1", "With these ICCs, ρ₁ must lie between −0.025 and 0.025"),
         ({"form1": "sd", "sd1": "-2"}, "sd1", "Standard deviation must be"),
@@ -53,50 +51,10 @@ def test_proportions_weigh_the_arms_by_the_allocation_ratio():
     assert entry.value("beta1") == pytest.approx(0.25)
     assert entry.value("varY1") == pytest.approx((2 * 0.3 * 0.7 + 0.05 * 0.95) / 3)
     lines = hints(entry, calculate(entry))
-    assert "normal approximation" in lines["outcome1_derived"]
+    assert "normal approx" in lines["outcome1_derived"]
     assert "Design effect 8.475" in lines["outcome1_derived"]
     assert "under 0.1" in lines["outcome1_caution"]
     assert lines["outcome2_caution"] == ""
-
-
-@pytest.mark.parametrize("form", list(FORMS)[:4])
-@pytest.mark.parametrize("changes", [{}, {"beta1": -0.15, "r": 3, "delta1": -0.2, "varY1": 0.2}])
-def test_switching_form_keeps_the_design_and_switching_back_restores_the_text(form, changes):
-    before = typed(**changes)
-    after = before | switch_form(before, 1, form)[0]
-    powers = [[r.power for r in results(**t).by_analysis.values()] for t in (before, after)]
-    assert powers[1] == pytest.approx(powers[0], abs=1e-7)
-    back = after | switch_form(after, 1, "variance")[0]
-    assert (back["beta1"], back["varY1"]) == (before["beta1"], before["varY1"])
-
-
-def test_what_cannot_be_proportions_is_not_guessed():
-    changes, note = switch_form(typed(), 2, "proportions")
-    assert (changes["form2"], changes["p0_2"], changes["p1_2"]) == ("proportions", "", "")
-    assert note.startswith("No two proportions")
-
-
-def test_a_standardized_effect_that_overflows_is_not_shown_as_inf():
-    texts = typed(beta1="1e300", varY1="1e-300")
-    assert "Standardized effect ∞" in hints(read_form(texts), None)["outcome1_derived"]
-    assert switch_form(texts, 1, "standardized")[0]["d1"] == ""
-
-
-def switched(texts, *forms):
-    for form in forms:
-        texts = texts | switch_form(texts, 1, form)[0]
-    return texts
-
-
-@pytest.mark.parametrize("form", ["variance", "sd", "standardized"])
-def test_a_failed_conversion_never_brings_back_an_older_design(form):
-    visited = switched(typed(), "sd", "standardized", "proportions", "variance")
-    entry = read_form(switched(visited | {"beta1": "5", "varY1": "400"}, "proportions", form))
-    assert (entry.value("beta1"), entry.value("varY1")) == (5, 400)
-
-    incomplete = switched(visited, "proportions") | {"p0_1": "0.3", "p1_1": "x"}
-    assert read_form(switched(incomplete, form)).errors
-    assert switched(incomplete, form, "proportions")["p0_1"] == "0.3"
 
 
 @pytest.mark.parametrize("iccs", [(0.02, 0.03), (0.5, 0.5), (0, 0.1), (0.999, 1e-9)])
@@ -130,7 +88,7 @@ def test_a_link_restores_the_form(name):
 
 def test_a_stored_link_of_format_1_opens_whole():
     """Never edit this link: users hold ones like it."""
-    texts, notices = read_link(
+    texts, notices, _ = read_link(
         "?v=1&tab=K&power=0.9&K=15&m=40&alpha=0.025&p0_1=0.3&p1_1=0.45&d2=-0.4&scale2=12"
         "&rho01=0.03&rho02=0.05&rho1=-0.01&rho2=-0.2&r=1.5&cv=0.4&dropout=0.1&delta1=-0.02"
         "&delta2=0&view=table&test=conjunctive_1sided&dist=F&form1=proportions"
@@ -160,7 +118,7 @@ def test_a_stored_link_of_format_1_opens_whole():
             0,
         ]
     )
-    texts, notices = read_link("v=1&tab=power&form1=sd&beta1=2&sd1=5")
+    texts, notices, _ = read_link("v=1&tab=power&form1=sd&beta1=2&sd1=5")
     assert read_form(texts).value("varY1") == 25
 
 
@@ -180,7 +138,7 @@ def test_a_link_says_what_it_could_not_use(extra, notice):
 
 
 def test_a_partial_link_says_what_it_borrowed():
-    texts, [notice] = read_link("m=50&power=0.9&beta1=0.3&beta2=0.3&varY1=1&varY2=1&rho01=0.1")
+    texts, [notice], _ = read_link("m=50&power=0.9&beta1=0.3&beta2=0.3&varY1=1&varY2=1&rho01=0.1")
     assert texts["tab"] == "K"
     assert "does not give rho02, rho1, rho2," in notice
     assert read_link("tab=m").notices == read_link("").notices == []

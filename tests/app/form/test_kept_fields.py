@@ -13,12 +13,12 @@ def test_a_link_holds_only_the_kept_fields_that_differ_from_their_defaults():
 
 def test_kept_fields_come_back_whole_and_without_a_notice():
     changed = {"grid_K": " ".join(map(str, range(1000, 1100))), "grid_r": "x&y", "comparison": "IV"}
-    texts, notices = read_link(write_link(typed() | changed))
+    texts, notices, _ = read_link(write_link(typed() | changed))
     assert {name: texts[name] for name in KEPT} == KEPT | changed
     assert notices == []
 
 
 def test_a_kept_field_is_no_part_of_the_design():
     assert not KEPT.keys() & DEFAULTS.keys()
-    texts, notices = read_link("grid_K=5")
+    texts, notices, _ = read_link("grid_K=5")
     assert (texts["tab"], notices) == ("overview", [])
