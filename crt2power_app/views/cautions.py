@@ -2,12 +2,17 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from crt2power_core.arrays import Floats
 from crt2power_core.inference import TESTS, Analysis, Dist, false_positive_rate
-from crt2power_core.solving import remarks_on
+from crt2power_core.solving import Remark, joint_analysis_notes, remarks_on
 from crt2power_core.text import given_percent, percent, plain
+from crt2power_core.trial import FEW_EVENTS, FORMS, Layout, arm_means, has_few_events
 
 from ..form.entry import Entry
 from .results import Result, Results
+from .wording import outcome_in_prose
 
 FEW_CLUSTERS = 40
 TOLERATED_EXCESS = 1.1  # times alpha
@@ -15,6 +20,8 @@ FEW_CLUSTERS_CAUTION = (
     f"With under {FEW_CLUSTERS} clusters in all, large-sample tests give more false positives "
     "than they claim."
 )
+# Said at the headline, or by the words that count the clusters.
+_SAID_ELSEWHERE = ("slip", "unstated direction", "K")
 
 
 class Cautions(NamedTuple):
@@ -37,23 +44,62 @@ def cautions(results: Results) -> Cautions:
 
 
 def dap_caution(entry: Entry, rate: str) -> str:
+    intended = given_percent(float(f"{Layout(entry.partial).alpha[0]:.4g}"))
     return rate and (
         f"D/AP's true false positive rate in this design is {rate} even in large samples, "
-        f"above the {given_percent(entry.value('alpha'))} intended."
+        f"above the {intended} intended."
     )
 
 
-def assumptions(entry: Entry) -> list[str]:
-    """What the calculation did, or could only approximate, for these inputs."""
-    found = [remark.text for remark in remarks_on(entry.partial, entry.names)]
-    return found + [f"{entry.names[q - 1]}: {c}" for q in (1, 2) if (c := extreme_share(entry, q))]
+def remarks(results: Results) -> list[Remark]:
+    """The core's remarks on the design, at the planned test's size."""
+    return remarks_on(results.sized(results.planned), results.entry.names)
+
+
+def assumptions(results: Results) -> list[str]:
+    """What the calculation did, or could only approximate, for all the tests."""
+    return [remark.text for remark in remarks(results) if remark.topic not in _SAID_ELSEWHERE]
+
+
+def warnings(results: Results) -> list[str]:
+    """What could make the planned result mislead: likely slips, and what it rests on."""
+    entry, planned = results.entry, results.planned
+    found = [remark.text for remark in remarks(results) if remark.topic == "slip"]
+    if not planned.reason:
+        trial = results.trial(planned)
+        names = tuple(
+            name[0].upper() + name[1:] for name in (outcome_in_prose(entry, q) for q in (1, 2))
+        )
+        found += joint_analysis_notes(trial, names=(names[0], names[1])).values()
+        found += [
+            f"For {outcome_in_prose(entry, q)}, an arm expects fewer than {FEW_EVENTS} events or "
+            "non-events, so the normal approximation may be poor."
+            for q, form in enumerate(entry.forms, start=1)
+            if has_few_events(trial, q, form, _fields(entry, q))[0]
+        ]
+    return found
+
+
+def unstated_directions(entry: Entry) -> list[int]:
+    """The outcomes that have a margin, from a link that did not say which way is better."""
+    return [
+        q for q in (1, 2) if entry.numbers.get(f"delta{q}") and not entry.structure.better[q - 1]
+    ]
 
 
 def extreme_share(entry: Entry, q: int) -> str:
-    shares = [entry.numbers.get(f"{stem}{q}", 0.5) for stem in ("p0_", "p1_")]
-    if all(0.1 <= share <= 0.9 for share in shares):
+    form = entry.forms[q - 1]
+    if FORMS[form].scale != "proportion":
         return ""
-    return "With a proportion under 0.1 or over 0.9, the normal approximation may be poor."
+    if any(share < 0.1 or share > 0.9 for share in arm_means(form, _fields(entry, q))):
+        return "With a proportion under 0.1 or over 0.9, the normal approximation may be poor."
+    return ""
+
+
+def _fields(entry: Entry, q: int) -> list[Floats]:
+    return [
+        np.array([entry.numbers.get(name, np.nan)]) for name in FORMS[entry.forms[q - 1]].fields(q)
+    ]
 
 
 def _is_too_small_for_large_sample(result: Result) -> bool:
@@ -63,9 +109,11 @@ def _is_too_small_for_large_sample(result: Result) -> bool:
 def excess_dap_rate(results: Results, dist: Dist) -> str:
     """D/AP's exact rate at its own answer, since it depends on m; "" if it is tolerable."""
     result = results.by_analysis[Analysis(TESTS["dap"], dist)]
-    if result.reason:
+    trial = results.trial(result)
+    # Šidák's level is never too lax, and with so little correlation D/AP's is within 10% of it.
+    if result.reason or abs(trial.paired_correlation[0]) < 0.13:
         return ""
-    rate = float(false_positive_rate(results.trial(result), TESTS["dap"])[0])
-    if rate <= TOLERATED_EXCESS * results.entry.value("alpha"):
+    rate = float(false_positive_rate(trial, TESTS["dap"])[0])
+    if rate <= TOLERATED_EXCESS * Layout(trial).alpha[0]:
         return ""
     return percent(rate) if rate >= 0.01 else plain(100 * rate, 2) + "%"

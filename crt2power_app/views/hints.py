@@ -1,29 +1,122 @@
-"""The lines in the form that follow the inputs: allowed ranges and derived values."""
+"""The parts of the form that follow the inputs: ranges, derived values and the schedule."""
 
 import math
+from typing import Any
 
-from crt2power_core.text import plain, round_to_digits
-from crt2power_core.trial import design_effect, rho1_limit, rho2_reach
+from crt2power_core.text import exact, parse_ratio, plain, round_to_digits
+from crt2power_core.trial import (
+    FORMS,
+    Layout,
+    cluster_scale,
+    design_effect,
+    rho1_limit,
+    rho2_reach,
+)
 
 from ..form.entry import Entry
-from ..form.examples import example_name
+from ..form.examples import leftovers
+from ..form.summaries import summaries
+from . import wording
 from .cautions import extreme_share
 from .results import Results
+
+_REASONS = {
+    "conjunctive_2sided": "Recommended: the conjunctive test, the only one that can show an "
+    "effect on both outcomes.",
+    "conjunctive_1sided": "Recommended with a margin: the one-sided conjunctive test, the only "
+    "one that can show non-inferiority. Many reviewers then expect a rate of 2.5%.",
+    "disjunctive_2df": "Recommended: the 2-DF test, which keeps its power even if only one "
+    "outcome responds.",
+}
+
+
+def recommended_tests(entry: Entry) -> dict[str, str]:
+    """By the answer to "Must both outcomes improve, or is one enough?"."""
+    return {"both": f"conjunctive_{1 if entry.has_margin else 2}sided", "one": "disjunctive_2df"}
 
 
 def hints(entry: Entry, results: Results | None) -> dict[str, str]:
     """The text of each line, by its id."""
-    design = entry.partial
-    limit = float(rho1_limit(design)[0])
-    reach = float(rho2_reach(design)[0]) * (1 - 1e-7)  # an open bound
-    lines = {"rho1_range": _allowed(0, limit), "rho2_range": _allowed(entry.value("rho1"), reach)}
-    lines["example_name"] = example_name(entry)
-    # On the m tab the cluster size is the planned test's answer.
+    goal = "both" if entry.planned.test.is_conjunctive else "one"
+    lines = entry.live_labels | summaries(entry) | _ranges(entry)
+    lines["example_name"] = _example_name(entry)
+    lines["test_reason"] = _REASONS[recommended_tests(entry)[goal]]
+    lines["r_reading"] = _ratio_as_read(entry)
+    is_clear = entry.has_margin and not any(n.startswith(("delta", "better")) for n in entry.errors)
+    lines["margin_reason"] = (
+        f"The trial will show that {wording.claim(entry, one_sided=True)}." if is_clear else ""
+    )
     for q in (1, 2):
-        effect = float(design_effect(results.trial(results.planned), q)[0]) if results else math.nan
-        lines[f"outcome{q}_derived"] = _derived(entry, q, effect)
+        # On the m tab the cluster size is the planned test's answer.
+        effect = design_effect(results.trial(results.planned), q)[0] if results else math.nan
+        lines[f"outcome{q}_derived"] = _derived(entry, q, float(effect))
         lines[f"outcome{q}_caution"] = extreme_share(entry, q)
     return lines
+
+
+def schedule_drawing(entry: Entry, results: Results | None) -> dict[str, Any] | None:
+    """The rows in letters, with a heading for each; None where there is nothing to draw."""
+    structure = entry.structure
+    if entry.errors.keys() & {"periods", "steps", "transition", "schedule"}:
+        return None
+    if not (structure.has_periods or structure.K_counts_all):
+        return None
+    design = results.trial(results.planned) if results else entry.partial
+    is_sized = results is not None or entry.unknown != "K"
+    counts = Layout(design).by_sequence[0].tolist()
+    names = [f"Sequence {i}" for i in range(1, len(counts) + 1)]
+    if not structure.K_counts_all:
+        names = [
+            "Each treatment arm" if entry.value("treatment_arms") > 1 else "Treatment",
+            "Control",
+        ]
+    if is_sized and not math.isnan(sum(counts)):
+        sizes = [entry.nouns.cluster(count) for count in counts]
+        names = [
+            size if structure.K_counts_all else f"{name}: {size}"
+            for name, size in zip(names, sizes, strict=True)
+        ]
+    return {"rows": structure.schedule.in_letters.split("/"), "headings": names}
+
+
+def finding(results: Results | None) -> dict[str, str] | None:
+    """The K or m just found, for another tab to offer as its input."""
+    if not results or results.entry.unknown == "power" or results.planned.reason:
+        return None
+    entry, result = results.entry, results.planned
+    text = (
+        wording.arms(result, entry)
+        if entry.unknown == "K"
+        else wording.per_cluster(result.m, entry)
+    )
+    return {"name": entry.unknown, "value": exact(result.answer), "text": text}
+
+
+def _example_name(entry: Entry) -> str:
+    """The title of the examples' menu, which says so while the form holds an example's numbers."""
+    if not (left := leftovers(entry)):
+        return "Examples"
+    title = left.example.title.partition(":")[0]
+    return f"Edited from: {title}" if left.is_edited else f"Example: {title}"
+
+
+def _ratio_as_read(entry: Entry) -> str:
+    if entry.numbers.get("r", 1) == 1:
+        return ""
+    treated, control = parse_ratio(entry.texts["r"], "r") or (1, entry.numbers["r"])
+    return f"Read as {plain(treated, 6)} treatment to {plain(control, 6)} control"
+
+
+def _ranges(entry: Entry) -> dict[str, str]:
+    design = entry.partial
+    limit, scale = float(rho1_limit(design)[0]), float(cluster_scale(design)[0])
+    reach = float(rho2_reach(design)[0]) * (1 - 1e-7)  # an open bound
+    is_narrowed = limit < scale * (1 - 1e-9)
+    return {
+        "rho1_range": _allowed(0, limit),
+        "cluster_correlation_range": _allowed(0, limit / scale) if is_narrowed else "",
+        "rho2_range": _allowed(entry.value("rho1"), reach),
+    }
 
 
 def _allowed(centre: float, reach: float) -> str:
@@ -39,11 +132,11 @@ def _derived(entry: Entry, q: int, design_effect: float) -> str:
     effect, variance, form = entry.value(f"beta{q}"), entry.value(f"varY{q}"), entry.forms[q - 1]
     if math.isnan(effect + variance):
         return ""
-    parts = [f"Standardized effect {plain(effect / math.sqrt(variance), 3)}"]
+    parts = [f"Standardized effect {plain(effect / math.sqrt(variance), 3)}"] * (
+        form != "standardized"
+    )
+    if FORMS[form].scale != "units":
+        parts.insert(0, f"Variance {plain(variance, 4)} (normal approx.)")
     if not math.isnan(design_effect):
         parts.append(f"Design effect {plain(design_effect, 4)}")
-    if form != "variance":
-        parts.insert(0, f"Effect {plain(effect, 4)}, variance {plain(variance, 4)}")
-    if form == "proportions":
-        parts[0] += " (normal approximation)"
     return "\n".join(parts)

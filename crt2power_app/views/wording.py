@@ -1,15 +1,15 @@
-"""Results in words, shared by the page and the report."""
+"""Results in words, shared by the page and the report. Every count says what it counts."""
 
 import math
 
 from crt2power_core.inference import Analysis
-from crt2power_core.text import counted, given_percent, plain
+from crt2power_core.text import given_percent, plain
+from crt2power_core.trial import FORMS, OTHERS, Layout
 
 from ..form.entry import Entry
 from ..ui.methods import TEST_NAMES
-from .results import Result, Results
+from .results import Result
 
-QUANTITIES = {"power": "Power", "K": "Clusters in the treatment arm", "m": "People per cluster"}
 WHY_SMALL_SAMPLE = (
     "Plan on the small-sample result: it allows for having few clusters, where the large-sample "
     "one is too hopeful."
@@ -20,66 +20,122 @@ def analysis_name(analysis: Analysis) -> str:
     return f"{TEST_NAMES[analysis.test.key]}, {'small' if analysis.dist == 'F' else 'large'}-sample"
 
 
-def people(number: float) -> str:
-    return counted(number, "person", "people")
+def listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
-def arms(result: Result) -> str:
+def in_prose(power: str) -> str:
+    return power.replace(">", "more than ").replace("<", "less than ")
+
+
+def outcome_in_prose(entry: Entry, q: int) -> str:
+    return entry.typed_names[q - 1] or f"the {entry.names[q - 1].lower()}"
+
+
+def K_counts(entry: Entry) -> str:
+    """What K counts, to follow a number of clusters."""
+    if not entry.structure.K_counts_all and entry.value("r") == 1:
+        return "per arm"
+    return Layout(entry.partial).K_counts
+
+
+def quantity(entry: Entry, name: str) -> str:
+    """What `power`, `K` or `m` is, for an axis or a heading."""
+    if name == "K":
+        return f"{entry.nouns.cluster.many.capitalize()} {K_counts(entry)}"
+    return entry.called("m") if name == "m" else "Power"
+
+
+def arms(result: Result, entry: Entry) -> str:
+    """The clusters, by arm where K counts an arm's."""
+    clusters, count = entry.nouns.cluster, entry.value("treatment_arms")
+    if entry.structure.K_counts_all:
+        return f"{clusters(result.K1)} in all"
     if result.K1 == result.K2:
-        return f"{counted(result.K1, 'cluster')} per arm"
-    return f"{plain(result.K1)} treatment and {counted(result.K2, 'control cluster')}"
+        where = "per arm" if count == 1 else f"in each of {plain(count + 1)} arms"
+        return f"{clusters(result.K1)} {where}"
+    control = f"{plain(result.K2)} control {clusters.one if result.K2 == 1 else clusters.many}"
+    if count == 1:
+        return f"{plain(result.K1)} treatment and {control}"
+    return f"{clusters(result.K1)} in each of {plain(count)} treatment arms and {control}"
+
+
+def per_cluster(m: float, entry: Entry) -> str:
+    each = f"{entry.nouns.person(m)} per {entry.nouns.cluster.one}"
+    return each + " and period" * entry.structure.has_periods
+
+
+def totals(result: Result, entry: Entry) -> str:
+    """Such as "30 clinics, 1,200 patients and 90 staff"."""
+    counts = [entry.nouns.cluster(result.clusters), entry.nouns.person(result.people)]
+    if OTHERS in entry.structure.measured_on:
+        counts.append(entry.nouns.other(result.others))
+    return listed(counts)
 
 
 def power_to_show(power: str, entry: Entry) -> str:
     """A power, and what a significant result of the planned test would show."""
     test = entry.planned.test
-    if not test.is_conjunctive:
-        # An adjustment's power is that of the weaker outcome alone.
-        bound = " or more" * (test.family == "pval_adj" and power[0].isdigit())
-        return f"{power} power{bound} to show an effect on at least one outcome"
-    if not has_margin(entry):
-        return f"{power} power to show an effect on both outcomes"
-    verb = "exceed" if test.key == "conjunctive_1sided" else "differ from"
-    return f"{power} power to show that both effects {verb} their margins"
+    shown = {
+        "each": "for the weaker outcome, each being tested on its own",
+        "either": "to show an effect on at least one outcome",
+        "both": "to show an effect on both outcomes",
+    }[test.hypothesis]
+    if test.is_conjunctive and entry.has_margin:
+        shown = f"to show that {claim(entry)}"
+    return f"{power} power {shown}" + ", in each arm’s comparison with control" * (
+        entry.value("treatment_arms") > 1
+    )
+
+
+def claim(entry: Entry, *, one_sided: bool | None = None) -> str:
+    """What a conjunctive test shows, outcome by outcome; by default, the planned one."""
+    is_one_sided = (
+        entry.planned.test.key == "conjunctive_1sided" if one_sided is None else one_sided
+    )
+    return " and that ".join(_claim_for(entry, q, is_one_sided) for q in (1, 2))
+
+
+def _claim_for(entry: Entry, q: int, one_sided: bool) -> str:
+    name, margin = outcome_in_prose(entry, q), entry.value(f"delta{q}")
+    if not margin:
+        return f"{name} {'improves' if one_sided else 'changes'}"
+    if not one_sided:
+        return f"the effect on {name} differs from {in_its_units(entry, q, margin)}"
+    size, way = in_its_units(entry, q, abs(margin)), "higher" if margin > 0 else "lower"
+    if margin * entry.partial.sign(q, True)[0] < 0:
+        return f"{name} is at most {size} worse ({way})"
+    return f"{name} is at least {size} better ({way})"
+
+
+def in_its_units(entry: Entry, q: int, difference: float) -> str:
+    if FORMS[entry.forms[q - 1]].scale != "proportion":
+        return plain(difference, 6)
+    size = plain(100 * difference, 6)
+    return f"{size} percentage point{'s' * (size.lstrip('−') != '1')}"
 
 
 def margin_is_misused(entry: Entry) -> bool:
-    return has_margin(entry) and entry.planned.test.key != "conjunctive_1sided"
-
-
-def has_margin(entry: Entry) -> bool:
-    return bool(entry.value("delta1") or entry.value("delta2"))
-
-
-def headline(results: Results) -> str:
-    entry, result = results.entry, results.planned
-    if result.reason:
-        return f"The planned test has no answer. {result.reason}"
-    size = arms(result)
-    if entry.unknown == "m":
-        size = f"{people(result.m)} per cluster in {size}"
-    verb = "gives" if size.startswith("1 ") and " and " not in size else "give"
-    return (
-        f"{size}, {people(result.people)} in all, {verb} {power_to_show(result.power_text, entry)}."
-    )
+    return entry.has_margin and entry.planned.test.key != "conjunctive_1sided"
 
 
 def question(entry: Entry) -> str:
     """A title for the results of all tests."""
-    K, m = plain(entry.value("K")), entry.value("m")
+    K = f"{entry.nouns.cluster(entry.value('K'))} {K_counts(entry)}"
+    m = per_cluster(entry.value("m"), entry)
     if entry.unknown == "power":
-        return f"Power with K = {K} in the treatment arm and {people(m)} per cluster"
-    goal = f"for {given_percent(entry.value('power'))} power"
+        return f"Power with {K} and {m}"
+    goal = f"needed for {given_percent(entry.value('power'))} power"
     if entry.unknown == "K":
-        return f"Clusters needed {goal}, with {people(m)} per cluster"
-    return f"People per cluster needed {goal}, with K = {K} in the treatment arm"
+        return f"{entry.nouns.cluster.many.capitalize()} {goal}, with {m}"
+    return f"{quantity(entry, 'm')} {goal}, with {K}"
 
 
 def short_answer(result: Result, entry: Entry) -> str:
     """The answer, or the reason for none, in the few words that fit beside a bar."""
     if result.reason:
         if math.isnan(result.power):
-            return "needs 5 or more clusters in all"
+            return f"too few {entry.nouns.cluster.many}"
         if entry.unknown == "K":
             return "out of reach at any K"
         remedy = "" if math.isnan(result.fewest_K) else f"; needs K ≥ {plain(result.fewest_K)}"
@@ -87,7 +143,9 @@ def short_answer(result: Result, entry: Entry) -> str:
     if entry.unknown == "power":
         return result.power_text
     if entry.unknown == "m":
-        return f"{plain(result.m)} per cluster"
-    if result.K1 == result.K2:
-        return f"{plain(result.K1)} per arm"
-    return f"{plain(result.K1)} + {plain(result.K2)} control"
+        each = "period" if entry.structure.has_periods else entry.nouns.cluster.one
+        return f"{plain(result.m)} per {each}"
+    if entry.structure.K_counts_all or result.K1 == result.K2:
+        return f"{plain(result.K1)} {'in all' if entry.structure.K_counts_all else 'per arm'}"
+    each = " each" * (entry.value("treatment_arms") > 1)
+    return f"{plain(result.K1)}{each} + {plain(result.K2)} control"

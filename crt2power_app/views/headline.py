@@ -1,0 +1,150 @@
+"""The answer in a sentence, with what must be read beside it; or what stands in its way."""
+
+import json
+import math
+
+import numpy as np
+from htmltools import Tag, TagList, tags
+
+from crt2power_core.solving import limiting_outcome, solve
+from crt2power_core.text import percent, plain
+from crt2power_core.trial import CLUSTER, MAX_M, OTHERS, candidates
+
+from ..form.entry import Entry
+from ..form.fields import outcome_of
+from ..ui.widgets import Panel, button
+from . import wording
+from .cautions import unstated_directions, warnings
+from .results import Results
+
+_NEGLIGIBLE_GAIN = 0.02  # in power, from clusters of any size
+
+
+def headline(results: Results) -> str:
+    entry, result = results.entry, results.planned
+    if result.reason:
+        return f"The planned test has no answer. {result.reason.partition(' Outcome ')[0]}"
+    size = wording.arms(result, entry)
+    if entry.unknown == "m":
+        size = f"{wording.per_cluster(result.m, entry)}, with {size},"
+    verb = "gives" if size.startswith("1 ") and "control" not in size else "give"
+    return f"{size} {verb} {wording.power_to_show(result.power_text, entry)}."
+
+
+def headline_panel(results: Results) -> Panel:
+    entry, result = results.entry, results.planned
+    details = [limit_of_cluster_size(results)]
+    if not result.reason:
+        periods = entry.structure.schedule.periods
+        over = f" over {periods} periods" if periods > 1 else " in all"
+        in_all = f"That is {wording.totals(result, entry)}{over}."
+        details = [
+            f"{in_all} {chance_of_either(results)}",
+            if_correlations_were_known(results),
+            *details,
+        ]
+    content = TagList(
+        tags.p(headline(results), class_="headline"),
+        *(tags.p(text.strip(), class_="detail") for text in details if text),
+        *(_ask_direction(entry, q) for q in unstated_directions(entry)),
+        *(tags.p(text, class_="warning") for text in warnings(results)),
+    )
+    if wording.margin_is_misused(entry):
+        warning = (
+            "You have set a margin, and this test does not answer a non-inferiority question. "
+        )
+        plan = button("Plan the one-sided conjunctive test", "plan", data_test="conjunctive_1sided")
+        content.append(tags.p(warning, plan, class_="warning"))
+    return Panel(content)
+
+
+def problems_panel(entry: Entry) -> Panel:
+    def link(name: str) -> Tag:
+        return tags.a(entry.label(name), href=f"#{name}", data_action="focus")
+
+    errors = entry.blocking_errors
+    if not any(entry.texts[name].strip() for name in errors):
+        title = tags.p("To see results, fill in:", class_="headline")
+        items = [tags.li(link(name)) for name in sorted(errors, key=outcome_of)]
+        return Panel(tags.div(title, tags.ul(*items), class_="to-do"))
+    items = []
+    for name, text in errors.items():
+        rest = text.removeprefix(entry.called(name))
+        items.append(tags.li(link(name), rest if rest != text else f". {text}"))
+    which = "this input" if len(items) == 1 else "these inputs"
+    title = tags.p(f"Correct {which} to see results.", class_="headline")
+    return Panel(tags.div(title, tags.ul(*items), class_="problems"))
+
+
+def chance_of_either(results: Results) -> str:
+    """Beside an adjustment's power, which is the weaker outcome's alone."""
+    if results.entry.planned.test.hypothesis != "each" or results.planned.reason:
+        return ""
+    chance = wording.in_prose(percent(results.either_power[results.entry.planned]))
+    return f"The chance that at least one outcome is significant is {chance}."
+
+
+def if_correlations_were_known(results: Results) -> str:
+    """The safe answer, beside that for the more favourable end of the range tried."""
+    entry, planned = results.entry, results.planned
+    if not entry.structure.unknown or planned.reason:
+        return ""
+    points = candidates(entry.partial, entry.planned.test.is_conjunctive)
+    ends = np.flatnonzero(points.possible[0])[[0, -1]]
+    known = entry.partial.take(np.zeros(2, dtype=np.intp)).knowing(
+        points.rho1[0, ends], points.rho2[0, ends]
+    )
+    answers = solve(known, entry.unknown, [entry.planned], explain=False).answer[:, 0]
+    better = int(np.argmax(answers) if entry.unknown == "power" else np.argmin(answers))
+    safe = wording.short_answer(planned, entry)
+    if entry.unknown == "K":
+        safe = f"{plain(planned.answer)} {wording.K_counts(entry)}"
+    other = (
+        percent(answers[better], entry.target)
+        if entry.unknown == "power"
+        else plain(answers[better])
+    )
+    if safe.split()[0] == other:
+        return "The unknown correlation makes no difference here, over the range tried."
+    strength = points.cluster_strength[ends[better]] + points.person_strength[ends[better]]
+    how = "unrelated" if not strength else "strongly related" if better else "less related"
+    if not strength and len(entry.structure.unknown) <= entry.structure.shares_people:
+        how = "less related"  # the other correlation is given
+    return f"Safe for unknown correlations: {safe}; {other} if the outcomes are {how}."
+
+
+def limit_of_cluster_size(results: Results) -> str:
+    """Where recruiting more people cannot help, because they do not give the weaker outcome."""
+    entry, planned = results.entry, results.planned
+    if entry.structure.is_on_everyone or math.isnan(planned.power + planned.K1):
+        return ""
+    sized = results.sized(planned)
+    if not (q := limiting_outcome(sized)):
+        return ""
+    if not planned.reason:
+        most = solve(sized.varied(m=MAX_M), "power", [entry.planned]).answer[0, 0]
+        if most - planned.power > _NEGLIGIBLE_GAIN or planned.power > 1 - _NEGLIGIBLE_GAIN:
+            return ""
+    nouns, source = entry.nouns, entry.structure.measured_on[q - 1]
+    more = nouns.other.many if source == OTHERS else "in the subsample"
+    remedy = f"More {nouns.cluster.many}" + f", or more {more} per {nouns.cluster.one}," * (
+        source != CLUSTER
+    )
+    helps = "cannot reach the target" if planned.reason else "would hardly help"
+    return (
+        f"More {nouns.person.many} {helps}: {wording.outcome_in_prose(entry, q)} limits the "
+        f"power. {remedy} would."
+    )
+
+
+def _ask_direction(entry: Entry, q: int) -> Tag:
+    choices = [
+        button(f"{way.capitalize()} is better", "fill", data_texts=json.dumps({f"better{q}": way}))
+        for way in ("higher", "lower")
+    ]
+    return tags.p(
+        f"Which way is better for {wording.outcome_in_prose(entry, q)}? This link does not say, "
+        "so higher is assumed. If that is wrong, so is the answer. ",
+        choices[0], " ", choices[1],
+        class_="warning",
+    )  # fmt: skip
