@@ -9,8 +9,8 @@ from crt2power_app.form.entry import read_form
 from crt2power_app.form.link import read_link
 from crt2power_app.views.cautions import cautions
 from crt2power_app.views.error_view import error_rates_view
+from crt2power_app.views.headline import headline
 from crt2power_app.views.results import calculate
-from crt2power_app.views.wording import headline
 from tests.designs import ROOT
 
 
@@ -21,7 +21,7 @@ def read(name):
 def linked_results(text):
     found = {}
     for label, query in re.findall(r"^\[(\w+)\]: \S+?\?(\S+)$", text, re.MULTILINE):
-        texts, notices = read_link(query)
+        texts, notices, _ = read_link(query)
         assert notices == []
         found[label] = calculate(read_form(texts))
     return found

@@ -9,7 +9,7 @@ from crt2power_core.trial import Design, possible
 
 from ..ui.tables import Cell, Row, Table
 from ..views.results import Results
-from ..views.wording import QUANTITIES
+from ..views.wording import quantity
 
 FACTORS = {0.5: "half as large", 1: "as entered", 1.5: "one and a half times as large"}
 IMPOSSIBLE = "not possible with the other correlations"
@@ -33,7 +33,7 @@ def icc_table(results: Results) -> Table:
     iccs = (Cell("ICC", name) for name in entry.names)
     header: list[str | Cell] = ["If both ICCs are", *iccs, "ρ₁", "Power of the planned trial"]
     if entry.unknown != "power":
-        header.append(f"{QUANTITIES[entry.unknown]}, to reach the target")
+        header.append(f"{quantity(entry, entry.unknown)}, to reach the target")
     rows = []
     for scenario in icc_scenarios(results):
         cells: list[str | Cell] = [FACTORS[scenario.factor].capitalize()]

@@ -28,7 +28,7 @@ def report_panel(results: Results, word_url: str) -> Panel:
             class_="heading-row",
         ),
         tags.div(tags.p(statement(results)), tags.p(reference()), id="statement"),
-        notes(assumptions(results.entry), "cautions"),
+        notes(assumptions(results), "cautions"),
         notes(["Reviewers will also want to know where the effects and correlations come from."]),
         table_html(icc_table(results)),
         _code("Python", python_code(results)),

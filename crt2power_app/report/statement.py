@@ -3,12 +3,13 @@
 import math
 
 from crt2power_core.text import counted, given_percent, plain
+from crt2power_core.trial import Layout
 
 from ..citations import PAPER, SOFTWARE, UNEQUAL_SIZES
 from ..form.entry import Entry
 from ..views.cautions import cautions
 from ..views.results import Result, Results
-from ..views.wording import arms, has_margin, margin_is_misused, people, power_to_show
+from ..views.wording import arms, margin_is_misused, power_to_show
 from .icc_scenarios import FACTORS, IccScenario, icc_scenarios
 
 _NO_EFFECT = "the null hypothesis of no effect on either outcome"
@@ -125,7 +126,7 @@ def _test(entry: Entry, result: Result) -> str:
 def _conjunctive(entry: Entry, alpha: str) -> str:
     one_sided = entry.planned.test.key == "conjunctive_1sided"
     null = f"at least one outcome {'does not improve' if one_sided else 'is unaffected'}"
-    if has_margin(entry):
+    if entry.has_margin:
         null = " or that ".join(_null_for(entry, q, one_sided) for q in (1, 2))
     return (
         "The primary analysis is the conjunctive (intersection-union) test of the null hypothesis "
@@ -182,13 +183,17 @@ def _cluster_sizes(entry: Entry) -> str:
 
 
 def _size(entry: Entry, result: Result) -> str:
-    treated, control = result.people_by_arm
+    people = entry.nouns.person
+    treated, control = Layout(entry.partial.varied(K=result.K1, m=result.m)).people_by_sequence()[
+        0
+    ][:2]
     by_arm = f"{people(treated)} per arm"
     if result.K1 != result.K2:
-        by_arm = f"{people(treated)} in the treatment arm, {plain(control)} in the control arm"
+        by_arm = f"{people(treated)} treated, {plain(control)} controls"
     each = f"{'a mean of ' * bool(entry.value('cv'))}{people(result.m)}"
     text = (
-        f"Under these assumptions, recruiting {arms(result)} ({plain(result.clusters)} in total) "
+        f"Under these assumptions, recruiting {arms(result, entry)} "
+        f"({plain(result.clusters)} in total) "
         f"with {each} per cluster ({by_arm}; {plain(result.people)} in total) gives "
         f"{power_to_show(_in_prose(result.power_text), entry)}"
     )
@@ -222,7 +227,7 @@ def _what_if(entry: Entry, scenario: IccScenario, subject: str) -> str:
     if math.isnan(scenario.size):
         what = "number of clusters" if entry.unknown == "K" else "cluster size"
         return f"{text}, and no {what} would reach the target."
-    needed = f"{people(scenario.size)} per cluster"
+    needed = f"{entry.nouns.person(scenario.size)} per cluster"
     if entry.unknown == "K":
         where = "per arm" if entry.value("r") == 1 else "in the treatment arm"
         needed = f"{counted(scenario.size, 'cluster')} {where}"

@@ -12,12 +12,12 @@ from crt2power_core.text import plain
 
 from ..citations import SOFTWARE
 from ..form.entry import Entry
-from ..form.fields import field_label, outcome_of
+from ..form.fields import outcome_of
 from ..form.labels import LABELS
 from ..ui.tables import Cell, Row, Table, as_cell
 from ..views.cautions import assumptions
-from ..views.main_views import results_tables
 from ..views.results import Results
+from ..views.table import results_tables
 from ..views.wording import analysis_name
 from .icc_scenarios import icc_table
 from .statement import reference, statement
@@ -35,7 +35,7 @@ def word_report(results: Results, link: str) -> bytes:
     document.add_heading("Sample size", level=1)
     document.add_paragraph(statement(results))
     document.add_paragraph(reference())
-    for note in assumptions(results.entry):
+    for note in assumptions(results):
         document.add_paragraph(note, style="List Bullet")
     for heading, tables in (
         ("If the ICCs differ", [icc_table(results)]),
@@ -59,7 +59,7 @@ def word_report(results: Results, link: str) -> bytes:
 def _inputs_table(entry: Entry) -> Table:
     derived = {name: entry.value(name) for name in ("beta1", "beta2", "varY1", "varY2")}
     rows = [
-        Row([field_label(name, entry.names), LABELS[name].symbol, plain(value, 9)])
+        Row([entry.label(name), LABELS[name].symbol, plain(value, 9)])
         for name, value in sorted((entry.numbers | derived).items(), key=lambda i: outcome_of(i[0]))
         if name != entry.unknown
     ]

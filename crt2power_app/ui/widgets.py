@@ -65,7 +65,24 @@ def text_field(
 
 def select(name: str, label: TagChild, options: TagChild | Mapping[str, str]) -> Tag:
     choices = option_tags(options) if isinstance(options, Mapping) else options
-    return tags.div(tags.label(label, for_=name), tags.select(choices, id=name), class_="field")
+    return tags.div(
+        tags.label(label, for_=name),
+        tags.select(choices, id=name, aria_describedby=f"{name}_error"),
+        tags.p(id=f"{name}_error", class_="error"),
+        class_="field",
+    )
+
+
+def radio(control: str, value: str, label: TagChild) -> Tag:
+    """Sets the hidden input `control`, and follows it."""
+    return tags.label(tags.input(type="radio", name=control, value=value), label)
+
+
+def switch(control: str, label: str, *, is_on: bool) -> Tag:
+    """A tick box for a hidden input that holds "yes" or "no"."""
+    return tags.label(
+        tags.input(type="checkbox", name=control, checked=is_on), label, class_="switch"
+    )
 
 
 def option_tags(options: Mapping[str, str]) -> TagList:
@@ -88,12 +105,19 @@ def download(text: str, url: str) -> Tag:
     return tags.a(text, href=url, download="", data_action="download", class_="button")
 
 
-def chart(name: str, table: Table | None, *downloads: TagChild, early: TagChild = None) -> Tag:
+def chart(
+    name: str,
+    table: Table | None,
+    *downloads: TagChild,
+    early: TagChild = None,
+    beside: TagChild = None,
+) -> Tag:
     """A chart with its export buttons and its numbers. `early` stands in until it is drawn."""
     return tags.div(
         tags.div(class_="chart", role="img", data_name=name),
         tags.div(early or tags.p("Loading the chart…", class_="muted"), class_="until-drawn"),
         tags.div(
+            beside,
             button("PNG", "image", data_format="png", aria_label="Download the chart as PNG"),
             button("SVG", "image", data_format="svg", aria_label="Download the chart as SVG"),
             *downloads,

@@ -1,4 +1,4 @@
-"""The frame of a chart with a row per test and a bar per distribution."""
+"""The frame of a chart with a row per test, and a bar for one distribution or for both."""
 
 import math
 from collections.abc import Mapping
@@ -31,6 +31,7 @@ _ROWS = {
     for i, (key, test) in enumerate(TESTS.items())
 }
 _OFFSET = {"F": -0.19, "Chi2": 0.23}
+_ABOVE_A_NOTE, _NOTE = -0.17, 0.27
 
 
 class Bar(NamedTuple):
@@ -38,10 +39,19 @@ class Bar(NamedTuple):
     text: str
     hover: str = ""
     label_at: float | None = None  # where the text starts, if a mark lies past the bar's end
+    note: str = ""  # beneath the bar, where a row has only one
 
 
-def position(analysis: Analysis) -> float:
-    return _ROWS[analysis.test.key] + _OFFSET[analysis.dist]
+def position(analysis: Analysis, bars: Mapping[Analysis, Bar]) -> float:
+    if len(bars) > len(TESTS):
+        return _ROWS[analysis.test.key] + _OFFSET[analysis.dist]
+    return _ROWS[analysis.test.key] + _ABOVE_A_NOTE * bool(bars[analysis].note)
+
+
+def power_axis(title: str) -> dict[str, Any]:
+    """0 to 100%, with room on the right for the bars' labels."""
+    ticks = [0, 0.25, 0.5, 0.75, 1]
+    return axis(title, range=[0, 1.16], tickvals=ticks, tickformat=".0%", tickangle=0)
 
 
 def bar_chart(
@@ -50,41 +60,50 @@ def bar_chart(
     title: str,
     x_axis: dict[str, Any],
     tick_notes: Mapping[str, str] | None = None,
+    *,
+    plans: bool = False,
+    headings: Mapping[str, str] = HYPOTHESES,
 ) -> Figure:
+    """`bars` has every test, under one distribution or both. With `plans`, clicks pick a test."""
+    dists = [dist for dist in SMALL_FIRST if any(analysis.dist == dist for analysis in bars)]
     traces, annotations = [], []
-    for dist in SMALL_FIRST:
-        analyses = [Analysis(test, dist) for test in TESTS.values()]
-        row = [bars[analysis] for analysis in analyses]
-        values = numbers(bar.value for bar in row)
-        texts = [literal(bar.text) for bar in row]
-        if dist == planned.dist and not math.isnan(bars[planned].value):
-            texts[analyses.index(planned)] = f"<b>{texts[analyses.index(planned)]}</b>"
-        for i, (analysis, bar) in enumerate(zip(analyses, row, strict=True)):
-            if values[i] is None or bar.label_at is not None:
-                text = f"<i>{texts[i]}</i>" if values[i] is None else texts[i]
-                font = {"size": 11, "color": INK if dist == "F" else MUTED}
-                start = bar.label_at or 0
-                annotations.append(
-                    label(text, start, position(analysis), xanchor="left", font=font)
-                )
-                texts[i] = ""
-        traces.append(_bars(dist, analyses, values, texts, [bar.hover for bar in row]))
-    for key in ("bonferroni", "combined", "conjunctive_1sided"):
-        heading = f"<b>{HYPOTHESES[TESTS[key].hypothesis]}</b>"
+    for dist in dists:
+        row = {analysis: bar for analysis, bar in bars.items() if analysis.dist == dist}
+        is_main, texts = dist == dists[0], []
+        for analysis, bar in row.items():
+            text, y = literal(bar.text), position(analysis, bars)
+            if math.isnan(bar.value):
+                text = f"<i>{text}</i>"
+            elif analysis == planned:
+                text = f"<b>{text}</b>"
+            if math.isnan(bar.value) or bar.label_at is not None:
+                font = {"size": 11, "color": INK if is_main else MUTED}
+                annotations.append(label(text, bar.label_at or 0, y, xanchor="left", font=font))
+                text = ""
+            if bar.note and len(dists) == 1:
+                y = _ROWS[analysis.test.key] + _NOTE
+                annotations.append(label(literal(bar.note), 0, y, xanchor="left"))
+            texts.append(text)
+        trace = _bars(row, texts, is_main) | {"y": [position(analysis, bars) for analysis in row]}
+        picks = {"customdata": [{"test": analysis.test.key} for analysis in row]} if plans else {}
+        traces.append(trace | picks | {"name": DISTRIBUTIONS[dist]})
+    for hypothesis, heading in headings.items():
+        top = min(_ROWS[key] for key, test in TESTS.items() if test.hypothesis == hypothesis)
         style = {"font": {"size": 12, "color": INK}, "bgcolor": PAPER, "xanchor": "left"}
-        annotations.append(label(heading, 0, _ROWS[key] - 0.75, xref="paper", **style))
+        annotations.append(label(f"<b>{heading}</b>", 0, top - 0.75, xref="paper", **style))
 
     row_of_planned = _ROWS[planned.test.key]
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
     band |= {"y0": row_of_planned - 0.48, "y1": row_of_planned + 0.48}
+    has_legend = len(dists) > 1
     return figure(
-        traces + [_legend_entry(dist) for dist in SMALL_FIRST],
-        title,
-        height=452,
+        traces + [_legend_entry(dist) for dist in dists if has_legend],
+        title if has_legend else f"{title}. {DISTRIBUTIONS[dists[0]]}",
+        height=470 if has_legend else 430,
         narrow={"xaxis": x_axis | {"range": [0, _end_on_a_phone(bars, x_axis)]}, "height": 490},
         margin={"l": 8, "r": 8, "t": 18, "b": 8},
         barmode="overlay",
-        showlegend=True,
+        showlegend=has_legend,
         legend={"orientation": "h", "x": 1, "xanchor": "right", "y": 0, "yref": "container"}
         | {"yanchor": "bottom", "itemclick": False, "itemdoubleclick": False, "font": {"size": 11}},
         xaxis=x_axis,
@@ -110,24 +129,15 @@ def _end_on_a_phone(bars: Mapping[Analysis, Bar], x_axis: dict[str, Any]) -> flo
     return max([x_axis["range"][1], *ends])
 
 
-def _bars(
-    dist: Dist,
-    analyses: list[Analysis],
-    values: list[float | None],
-    texts: list[str],
-    hovers: list[str],
-) -> dict[str, Any]:
-    is_main = dist == "F"
+def _bars(row: Mapping[Analysis, Bar], texts: list[str], is_main: bool) -> dict[str, Any]:
     return {
         "type": "bar",
         "orientation": "h",
-        "name": DISTRIBUTIONS[dist],
         "showlegend": False,
-        "x": values,
-        "y": [position(analysis) for analysis in analyses],
+        "x": numbers(bar.value for bar in row.values()),
         "width": 0.44 if is_main else 0.26,
         "marker": {
-            "color": [TEST_COLOURS[a.test.key] for a in analyses],
+            "color": [TEST_COLOURS[analysis.test.key] for analysis in row],
             "opacity": 1 if is_main else 0.4,
         },
         "text": texts,
@@ -139,7 +149,7 @@ def _bars(
         },
         "constraintext": "none",
         "cliponaxis": False,
-        "hovertext": hovers,
+        "hovertext": [bar.hover for bar in row.values()],
         "hoverinfo": "text",
     }
 

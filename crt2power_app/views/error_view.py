@@ -28,11 +28,11 @@ from ..ui.figures import INK, PAPER, Figure, above_plot, axis, numbers, rule
 from ..ui.methods import TEST_COLOURS, TEST_NAMES
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, View, chart, download, message, notes
-from .bars import Bar, bar_chart, position
+from .bars import Bar, bar_chart, position, power_axis
 from .cautions import TOLERATED_EXCESS
-from .main_views import power_axis, rows_by_test
 from .results import Results
-from .wording import analysis_name, arms, people
+from .table import rows_by_test
+from .wording import analysis_name, arms, per_cluster
 
 SEED = 2026  # fixed, so that a link shows everyone the same figures
 _DIFFERENT_THINGS = (
@@ -70,7 +70,7 @@ def error_rates_view(results: Results, csv_url: str) -> View:
         )
     }
     introduction = (
-        f"We simulated a trial of {arms(planned)}, with {people(planned.m)} per cluster, "
+        f"We simulated a trial of {arms(planned, entry)}, with {per_cluster(planned.m, entry)}, "
         f"{DEFAULT_TRIALS:,} times, and analysed each run as its statistician would."
     )
     content = TagList(
@@ -194,7 +194,7 @@ def _power_figure(checks: dict[Analysis, Check], entry: Entry) -> Figure:
     }
     drawn["data"].append(
         {"type": "scatter", "mode": "markers", "marker": diamond, "showlegend": False}
-        | {"x": numbers(c.formula for c in run.values()), "y": [position(a) for a in run]}
+        | {"x": numbers(c.formula for c in run.values()), "y": [position(a, _NOT_RUN) for a in run]}
         | {"hovertemplate": "By formula<extra></extra>"}
     )
     return drawn

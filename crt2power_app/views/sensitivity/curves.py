@@ -8,14 +8,14 @@ from crt2power_core.inference import TESTS, Analysis
 from crt2power_core.text import given_percent, plain
 from crt2power_core.trial import FORM_PARAMETERS
 
-from ...form.fields import DISTRIBUTIONS, field_label
+from ...form.fields import DISTRIBUTIONS
 from ...form.labels import LABELS
 from ...ui.figures import Figure, above_plot, axis, figure, label, literal, numbers, rule
 from ...ui.methods import TEST_COLOURS, TEST_NAMES
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, notes
 from ..results import Results
-from ..wording import QUANTITIES
+from ..wording import quantity
 from .display import CSV_NAMES, answer_text, count_axis, own_design_marker, subject
 from .sweeps import Span, points, sweep
 
@@ -28,7 +28,7 @@ def curves(results: Results, span: Span, csv_url: str) -> View:
     x = points(entry, span, 50)
     answers, passes = sweep(entry, {span.name: x}, analyses)
     x, answers = x[passes], answers[passes]
-    varied = field_label(span.name, entry.names)
+    varied = entry.label(span.name)
     title = f"{subject(entry)}, by {_lower(varied)}. {DISTRIBUTIONS[entry.planned.dist]}"
     rows = [
         Row(
@@ -72,7 +72,7 @@ def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, titl
         shapes, annotations = [rule("x", current, "dot")], [above_plot("Your design", current)]
         if not results.planned.reason:
             traces.append(own_design_marker(current, results.planned.answer, ""))
-    y_axis = count_axis(QUANTITIES[entry.unknown], answers)
+    y_axis = count_axis(quantity(entry, entry.unknown), answers)
     if entry.unknown == "power":
         y_axis = axis("Power", range=[0, 1.02], tickformat=".0%")
         if entry.target:
@@ -88,7 +88,7 @@ def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, titl
         height=430,
         narrow={"height": 520},
         margin={"l": 8, "r": 12, "t": 22, "b": 8},
-        xaxis=axis(f"{field_label(name, entry.names)} ({LABELS[parameter.name].symbol})"),
+        xaxis=axis(f"{entry.label(name)} ({LABELS[parameter.name].symbol})"),
         yaxis=y_axis,
         hovermode="x unified",
         showlegend=True,

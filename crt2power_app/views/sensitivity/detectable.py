@@ -12,8 +12,8 @@ from ...form.entry import Entry
 from ...form.fields import DISTRIBUTIONS, SMALL_FIRST
 from ...ui.tables import Cell, Table, table_html
 from ...ui.widgets import Panel, View, download
-from ..main_views import rows_by_test
 from ..results import Results
+from ..table import rows_by_test
 
 
 def detectable(results: Results, csv_url: str) -> View:

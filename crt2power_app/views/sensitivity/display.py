@@ -14,7 +14,7 @@ from ...ui.figures import (
     PAPER,
     axis,
 )
-from ..wording import QUANTITIES
+from ..wording import quantity
 
 CSV_NAMES = {"power": "power", "K": "treatment_clusters", "m": "people_per_cluster"}
 NO_ANSWER = "none"
@@ -47,7 +47,7 @@ def count_axis(title: str, counts: Floats) -> dict[str, Any]:
 def subject(entry: Entry) -> str:
     if entry.unknown == "power":
         return "Power"
-    return f"{QUANTITIES[entry.unknown]} for {given_percent(entry.value('power'))} power"
+    return f"{quantity(entry, entry.unknown)} for {given_percent(entry.value('power'))} power"
 
 
 def answer_text(entry: Entry, answer: float) -> str:

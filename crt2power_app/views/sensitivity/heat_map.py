@@ -8,7 +8,6 @@ from htmltools import TagList
 
 from crt2power_core.text import plain
 
-from ...form.fields import field_label
 from ...ui.figures import (
     BLUES,
     INK,
@@ -47,7 +46,7 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
         for a, ok in zip(answers[:, 0], passes, strict=True)
     ]
     texts = np.reshape(cells, (y.size, x.size)).tolist()
-    x_name, y_name = (field_label(span.name, entry.names) for span in (across, up))
+    x_name, y_name = (entry.label(span.name) for span in (across, up))
     x_ticks, y_ticks = ([plain(value, 6) for value in values] for values in (x, y))
     title = f"{subject(entry)}. {analysis_name(entry.planned)}"
 

@@ -13,9 +13,10 @@ from crt2power_core.solving import solve
 from crt2power_core.text import plain, round_to_digits
 from crt2power_core.trial import FORM_PARAMETERS, Design, possible, with_derived
 
-from ...form.entry import Entry, read_number
-from ...form.fields import number_fields
+from ...form.entry import Entry
+from ...form.messages import read_field
 
+NOT_YET = [name for name in FORM_PARAMETERS if name.startswith(("r2_", "cluster_", "treatment_"))]
 CORRELATIONS = ("rho01", "rho02", "rho1", "rho2")
 _USUAL = {"power": (0.5, 0.95), "alpha": (0.01, 0.1), "r": (0.5, 3), "cv": (0, 1)}
 _USUAL |= {"dropout": (0, 0.5), "rho1": (-1, 1), "rho2": (-0.9, 0.9)}
@@ -32,7 +33,7 @@ class Span(NamedTuple):
 
 
 def variable_fields(entry: Entry) -> list[str]:
-    return [name for name in number_fields(entry.forms) if name != entry.unknown]
+    return [name for name in entry.fields if name != entry.unknown and name not in NOT_YET]
 
 
 def read_span(entry: Entry, name: str, typed: Mapping[str, str], *, clip: bool = True) -> Span:
@@ -43,7 +44,7 @@ def read_span(entry: Entry, name: str, typed: Mapping[str, str], *, clip: bool =
     errors = {}
     for end, text in typed.items():
         try:
-            ends[end] = read_number(text, FORM_PARAMETERS[name]) if text.strip() else ends[end]
+            ends[end] = read_field(text, FORM_PARAMETERS[name]) if text.strip() else ends[end]
         except DesignError as error:
             errors[end] = str(error)
     low, high = ends["from"], ends["to"]
@@ -85,7 +86,7 @@ def sweep(
     """The tab's result, as if each set of changes were typed in; and which sets are possible."""
     values: dict[str, float | Floats] = {**entry.numbers, **changes, entry.unknown: math.nan}
     with np.errstate(over="ignore"):
-        designs, passes = possible(Design.of(with_derived(values, entry.forms)))
+        designs, passes = possible(Design.of(with_derived(values, entry.forms), entry.structure))
     answers = np.full((designs.size, len(analyses)), np.nan)
     answers[passes] = solve(designs.take(passes), entry.unknown, analyses, explain=False).answer
     return answers, passes

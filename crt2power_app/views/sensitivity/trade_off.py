@@ -21,7 +21,7 @@ from ...ui.methods import TEST_COLOURS
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, message
 from ..results import Results
-from ..wording import QUANTITIES, analysis_name
+from ..wording import analysis_name, quantity
 from .display import count_axis, own_design_marker
 
 
@@ -57,8 +57,8 @@ def trade_off(results: Results, csv_url: str) -> View:
         title,
         height=330,
         margin={"l": 8, "r": 12, "t": 22, "b": 8},
-        xaxis=axis(QUANTITIES["K"], tickformat=",d"),
-        yaxis=count_axis(QUANTITIES["m"], found[:, 2]),
+        xaxis=axis(quantity(entry, "K"), tickformat=",d"),
+        yaxis=count_axis(quantity(entry, "m"), found[:, 2]),
         shapes=[rule("x", fewest)],
         annotations=[above_plot(f"Fewest: {plain(fewest)}", fewest)],
     )

@@ -12,7 +12,15 @@ from tests import plain
 from tests.app.forms import AWKWARD_NAMES, results
 from tests.designs import CIRCL
 
-EVERYTHING = {"r": 1.5, "cv": 0.4, "dropout": 0.1, "beta1": -0.12, "delta2": -0.02, "alpha": 0.04}
+EVERYTHING = {
+    "r": 1.5,
+    "cv": 0.4,
+    "dropout": 0.1,
+    "beta1": -0.12,
+    "delta2": 0.02,
+    "better2": "higher",
+    "alpha": 0.04,
+}
 
 
 def test_the_statement_covers_what_consort_and_delta2_ask_for():
@@ -54,14 +62,20 @@ def test_the_statement_covers_what_consort_and_delta2_ask_for():
         ({"tab": "m"}, "no cluster size would reach the target"),
         ({"r": 0.5, "K": 11}, "11 treatment and 6 control clusters (17 in total)"),
         ({"form1": "proportions", "p0_1": 0.3, "p1_1": 0.42}, "12 percentage points"),
-        ({"delta1": -0.05, "test": "conjunctive_1sided"}, "non-inferiority margin of −0.05 or"),
-        ({"delta1": -0.05}, "it cannot show non-inferiority"),
-        ({"delta1": -0.05, "test": "combined"}, "does not use the margins entered"),
         (
-            {"form1": "proportions", "p0_1": 0.3, "p1_1": 0.4, "delta1": -0.01},
+            {"delta1": 0.05, "better1": "higher", "test": "conjunctive_1sided"},
+            "non-inferiority margin of −0.05 or",
+        ),
+        ({"delta1": 0.05, "better1": "higher"}, "it cannot show non-inferiority"),
+        (
+            {"delta1": 0.05, "better1": "higher", "test": "combined"},
+            "does not use the margins entered",
+        ),
+        (
+            {"form1": "proportions", "p0_1": 0.3, "p1_1": 0.4, "delta1": 0.01, "better1": "higher"},
             "−1 percentage point or",
         ),
-        ({"test": "bonferroni"}, "80.5% power or more to show an effect on at least one"),
+        ({"test": "bonferroni"}, "80.5% power for the weaker outcome"),
         ({"test": "dap", "rho2": 0.5}, "(3.56% for each outcome)"),
         (EVERYTHING, "Lower values are better for the health outcome"),
         (EVERYTHING, "10% of people are expected to drop out"),

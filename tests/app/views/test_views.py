@@ -9,16 +9,17 @@ from hypothesis import strategies as st
 
 from crt2power_app.report.panel import report_panel
 from crt2power_app.sheets import csv_file
-from crt2power_app.views import main_views
 from crt2power_app.views.cautions import cautions
+from crt2power_app.views.chart import chart_panel
 from crt2power_app.views.error_view import error_rates_view
+from crt2power_app.views.headline import headline, headline_panel
 from crt2power_app.views.hints import hints
 from crt2power_app.views.sensitivity.curves import curves
 from crt2power_app.views.sensitivity.detectable import detectable
 from crt2power_app.views.sensitivity.heat_map import heat_map
 from crt2power_app.views.sensitivity.sweeps import read_span, variable_fields
 from crt2power_app.views.sensitivity.trade_off import trade_off
-from crt2power_app.views.wording import headline
+from crt2power_app.views.table import results_csv, table_panel
 from tests import plain
 from tests.app.forms import AWKWARD_NAMES, html_of, results, text_of
 from tests.core.strategies import designs, targets
@@ -37,9 +38,9 @@ def every_panel(found, across="rho01", up="beta1"):
     ]
     if found.entry.unknown == "power":
         views.append(detectable(found, "url"))
-    for table in [main_views.results_csv(found), *(view.csv for view in views)]:
+    for table in [results_csv(found), *(view.csv for view in views)]:
         assert not re.search(rb"\b(nan|inf|None)\b", csv_file(table))
-    direct = main_views.chart_panel, main_views.table_panel, report_panel
+    direct = chart_panel, table_panel, report_panel
     return [*(build(found, "url") for build in direct), *(view.panel for view in views)]
 
 
@@ -52,7 +53,9 @@ def test_figures_are_valid_plotly(tab):
 @settings(max_examples=40)
 @given(designs(), targets, st.sampled_from(TABS), st.sampled_from(plain.RESULTS), st.data())
 def test_no_view_of_any_design_shows_nan(design, target, tab, planned, data):
-    found = results(**design, power=target, tab=tab, test=planned[0], dist=planned[1])
+    margins = {f"margin{q}_as": "worse" if design[f"delta{q}"] < 0 else "better" for q in (1, 2)}
+    margins |= {"better1": "unstated", "better2": "unstated"}
+    found = results(**design, **margins, power=target, tab=tab, test=planned[0], dist=planned[1])
     varied = data.draw(st.permutations(variable_fields(found.entry)))[:2]
     shown = [headline(found), *hints(found.entry, found).values()]
     for panel in every_panel(found, *varied):
@@ -69,7 +72,7 @@ def test_outcome_names_stay_text(name):
             for f in panel.figures
         ]
         assert not re.search(r"<b>BP|& <br>|\x00", html_of(panel) + str(drawn))
-    assert b",=1+1" not in csv_file(main_views.results_csv(found))
+    assert b",=1+1" not in csv_file(results_csv(found))
 
 
 @pytest.mark.parametrize(
@@ -77,10 +80,10 @@ def test_outcome_names_stay_text(name):
     [
         (
             {},
-            "15 clusters per arm, 9,000 people in all, give 81.5% power to show an effect on both",
+            "15 clusters per arm give 81.5% power to show an effect on both",
         ),
-        ({"tab": "m"}, "237 people per cluster in 15 clusters per arm, 7,110 people in all, give"),
-        ({"K": 50, "r": 1.1, "test": "dap"}, "50 treatment and 55 control clusters, 31,500 people"),
+        ({"tab": "m"}, "237 people per cluster, with 15 clusters per arm, give"),
+        ({"K": 50, "r": 1.1, "test": "dap"}, "50 treatment and 55 control clusters give"),
         ({"K": 2}, "The planned test has no answer. The small-sample (F, t) results need at least"),
     ],
 )
@@ -92,13 +95,13 @@ def test_headline(changes, expected):
     ("changes", "remark"),
     [
         ({"beta2": -0.1, "name2": "Wait"}, "Wait has a negative effect, so it is reverse-coded"),
-        ({"delta1": -0.1}, "only the one-sided conjunctive test answers"),
+        ({"delta1": 0.1, "better1": "higher"}, "only the one-sided conjunctive test answers"),
         ({"varY1": 100}, "differ more than threefold"),
         ({"cv": 1.2}, "With cv above 1"),
     ],
 )
 def test_what_was_assumed_is_said(changes, remark):
-    for build in (main_views.chart_panel, main_views.table_panel, report_panel):
+    for build in (chart_panel, table_panel, report_panel):
         assert remark in text_of(build(results(**changes), "url"))
         assert remark not in text_of(build(results(), "url"))
 
@@ -177,7 +180,7 @@ def test_a_rate_far_under_alpha_is_not_called_in_keeping_with_it():
 def test_a_margin_with_the_wrong_test_is_flagged_at_the_headline():
     for key in plain.KEYS:
         flagged = "non-inferiority" in text_of(
-            main_views.headline_panel(results(delta1=-0.1, test=key))
+            headline_panel(results(delta1=0.1, better1="higher", test=key))
         )
         assert flagged == (key != "conjunctive_1sided")
 
@@ -191,7 +194,15 @@ def test_detectable_effects_beyond_a_proportions_range_say_so():
     ("changes", "cause"),
     [
         ({"beta2": 0}, "the effect on outcome 2 is zero."),
-        ({"delta1": 0.2, "test": "conjunctive_1sided"}, "outcome 1 is no better than its margin."),
+        (
+            {
+                "delta1": 0.2,
+                "better1": "higher",
+                "margin1_as": "better",
+                "test": "conjunctive_1sided",
+            },
+            "outcome 1 is no better than its margin.",
+        ),
         ({"beta1": 1e-5}, "an effect is too small."),
     ],
 )
@@ -201,8 +212,8 @@ def test_no_number_of_clusters_names_the_cause(changes, cause):
 
 def test_the_csv_gives_each_dap_row_the_rate_at_its_own_cluster_size():
     found = results(tab="m", K=5, beta1=0.5, beta2=0.5, rho01=0.1, rho02=0.1, rho1=0.005, rho2=0.9)
-    in_csv = [row[10] for row in main_views.results_csv(found) if row[0] == "dap"]
+    in_csv = [row[10] for row in results_csv(found) if row[0] == "dap"]
     rates = [re.search(r"is ([\d.]+%)", note)[1] for note in in_csv]
-    in_tables = re.findall(r"rate is ([\d.]+%)", text_of(main_views.table_panel(found, "url")))
+    in_tables = re.findall(r"rate is ([\d.]+%)", text_of(table_panel(found, "url")))
     assert rates == in_tables[::-1]
     assert rates[0] != rates[1]

@@ -1,0 +1,98 @@
+"""The Chart view: the eight tests side by side."""
+
+from htmltools import TagList, tags
+
+from crt2power_core.inference import Analysis, Dist, Test
+from crt2power_core.text import given_percent
+
+from ..form.entry import Entry
+from ..form.fields import DISTRIBUTIONS, SMALL_FIRST, choice
+from ..ui.figures import Figure, above_plot, axis, literal, rule
+from ..ui.tables import Table, table_html
+from ..ui.widgets import Panel, chart, download, notes, switch
+from . import wording
+from .bars import Bar, bar_chart, power_axis
+from .cautions import Cautions, assumptions, cautions
+from .results import Result, Results
+from .table import either_note, rows_by_test
+
+
+def shown_dists(entry: Entry) -> tuple[Dist, ...]:
+    return SMALL_FIRST if choice(entry.texts, "both_dists") == "yes" else (entry.planned.dist,)
+
+
+def chart_panel(results: Results, csv_url: str) -> Panel:
+    caution, entry, dists = cautions(results), results.entry, shown_dists(results.entry)
+
+    def cells(test: Test) -> list[str]:
+        found = (results.by_analysis[Analysis(test, dist)] for dist in dists)
+        return [wording.short_answer(result, entry) for result in found]
+
+    header = ["Test", *(DISTRIBUTIONS[dist] for dist in dists)]
+    early = table_html(Table(wording.question(entry), header, rows_by_test(cells, entry.planned)))
+    has_limit = entry.unknown == "m" and any(
+        r.reason and r.power_text for a, r in results.by_analysis.items() if a.dist in dists
+    )
+    explanation = (
+        "Text in place of a bar: no cluster size reaches the target. It gives the highest power "
+        f"possible, and the {entry.nouns.cluster.many} {wording.K_counts(entry)} that would "
+        "bring the target within reach."
+    )
+    other = "large" if entry.planned.dist == "F" else "small"
+    both = switch("both_dists", f"Add the {other}-sample results", is_on=len(dists) > 1)
+    has_large = "Chi2" in dists
+    content = TagList(
+        chart("results", None, download("CSV", csv_url), early=early, beside=both),
+        tags.p("The Table view has this chart's numbers.", class_="sr-only"),
+        notes([caution.dap, caution.large_sample * has_large], "cautions"),
+        notes(
+            [wording.WHY_SMALL_SAMPLE * has_large, explanation * has_limit, *assumptions(results)]
+        ),
+    )
+    return Panel(content, (results_figure(results, caution),))
+
+
+def results_figure(results: Results, caution: Cautions) -> Figure:
+    entry, dists = results.entry, shown_dists(results.entry)
+    shown = {a: result for a, result in results.by_analysis.items() if a.dist in dists}
+    bars = {
+        analysis: Bar(
+            result.answer,
+            wording.short_answer(result, entry),
+            _hover(results, result),
+            note=_beneath(results, result),
+        )
+        for analysis, result in shown.items()
+    }
+    title = wording.quantity(entry, entry.unknown)
+    if entry.unknown == "power":
+        x_axis = power_axis(title)
+    else:
+        answers = [result.answer for result in shown.values() if not result.reason]
+        longest = max(answers, default=1)
+        x_axis = axis(title, range=[0, longest * 1.35], tickformat=",d", nticks=6, tickangle=0)
+        x_axis |= {"showticklabels": bool(answers)} | ({"dtick": 1} if longest < 5 else {})
+    dap = {"dap": caution.dap_rate and f"true α is {caution.dap_rate}"}
+    drawn = bar_chart(bars, entry.planned, wording.question(entry), x_axis, dap, plans=True)
+    if entry.unknown == "power" and entry.target:
+        drawn["layout"]["shapes"].append(rule("x", entry.target, "dot"))
+        drawn["layout"]["annotations"].append(above_plot(given_percent(entry.target), entry.target))
+    return drawn
+
+
+def _beneath(results: Results, result: Result) -> str:
+    return (note := either_note(results, result)) and f"chance of {note}"
+
+
+def _hover(results: Results, result: Result) -> str:
+    if result.reason:
+        return ""
+    entry = results.entry
+    lines = [
+        f"{wording.arms(result, entry)}, {wording.per_cluster(result.m, entry)}",
+        f"{wording.totals(result, entry)} in all",
+        "; ".join(filter(None, [f"Power {result.power_text}", either_note(results, result)])),
+        "Click to plan this test" * (result.analysis.test != entry.planned.test),
+    ]
+    name = wording.analysis_name(result.analysis)
+    return "<br>".join([f"<b>{name}</b>", *map(literal, filter(None, lines))])
