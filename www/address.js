@@ -16,13 +16,18 @@ for (const approach of ["pointerover", "focusin"]) {
 
 export function writeAddress({ link, echo }) {
   const query = new URLSearchParams(link);
-  // An outcome's form decides which keys the link has, so that waits for the server.
-  const edited = unanswered(echo).filter((id) => query.has(id) && !id.startsWith("form"));
+  let edited = unanswered(echo);
+  // A choice that rewrites other fields decides which keys the link has, so that waits for the server.
+  if (edited.some((id) => byId(`${id}_choice`))) edited = edited.filter((id) => id === "tab" || id === "view");
+  // The link's margin has a sign, and the form's has a direction instead.
+  for (const margin of [1, 2].map((q) => [`delta${q}`, `margin${q}_as`, `better${q}`])) {
+    if (margin.some((id) => edited.includes(id))) edited.push(...margin);
+  }
   for (const id of edited) query.set(id, byId(id).value);
   const search = withKept(`?${edited.length ? query : link}`);
   if (search === location.search) return;
   try {
-    history.replaceState(null, "", addressOf(search));
+    history.replaceState(history.state, "", addressOf(search));
   } catch {
     // Safari limits how often this may be called; the next change catches up.
   }

@@ -1,4 +1,5 @@
 // Draws figures with plotly.js, which is fetched only once there are numbers to draw.
+import { setValue } from "./page.js";
 import { whenReleased } from "./presses.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, displaylogo: false };
@@ -52,6 +53,9 @@ function render(chart) {
   // Paper is narrower than most screens, and nothing is resized while printing.
   const width = isPrinting ? Math.min(chart.clientWidth, 680) : chart.clientWidth;
   Plotly.react(chart, data, { ...layout, width }, CONFIG);
+  // A bar that names a test plans it.
+  chart.removeAllListeners("plotly_click");
+  chart.on("plotly_click", ({ points: [{ customdata }] }) => customdata?.test && setValue("test", customdata.test));
 }
 
 const resizing = new ResizeObserver((entries) => {

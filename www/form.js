@@ -1,10 +1,15 @@
 // The form: what is shown, what fills it, and the messages at its fields.
 import { writeAddress } from "./address.js";
-import { all, bindOutput, byId, sendEvent, setText, setValue } from "./page.js";
+import { noteFinding } from "./offer.js";
+import { all, bindOutput, byId, setText, setValue } from "./page.js";
+import { drawSchedule } from "./schedule.js";
 import { markStaleness } from "./staleness.js";
 
-const FOLDED = ["cv", "dropout", "delta1", "delta2"];
 let answered; // the server's last answer to the form
+let recommended = { both: "conjunctive_2sided", one: "disjunctive_2df" };
+const touched = new Set(); // a blank that nobody has been to yet is a thing to do, not a fault
+
+const goal = () => (byId("test").value.startsWith("conjunctive") ? "both" : "one");
 
 function showWhatApplies() {
   for (const element of all("[data-when]")) {
@@ -18,21 +23,64 @@ function showWhatApplies() {
       if (selected) byId(tab.getAttribute("aria-controls")).ariaLabel = tab.textContent;
     }
   }
+  for (const box of all("input[type=radio]")) {
+    box.checked = box.value === (box.name === "goal" ? goal() : byId(box.name).value);
+  }
+  for (const heading of all("[data-outcome]")) {
+    const name = byId(`name${heading.dataset.outcome}`);
+    setText(heading, name.value.trim() || name.placeholder);
+  }
 }
 
-function fill(texts) {
+function moveInto(place, field) {
+  if (field.parentElement !== place) place.append(field);
+}
+
+// Only the server knows which inputs apply. One that is being typed in never vanishes.
+function showFields(shown) {
+  for (const field of all("[data-field]")) {
+    field.hidden = !shown.includes(field.dataset.field) && !field.contains(document.activeElement);
+  }
+  // One period is the usual parallel trial, so there the field stays folded away.
+  const isParallel = byId("trial_design").value === "parallel";
+  moveInto(byId(isParallel ? "periods_folded" : "periods_in_view"), byId("periods").parentElement);
+  moveInto(byId(byId("measured_on1").value === "others" ? "others1" : "others2"), byId("other_noun").parentElement);
+}
+
+export function reveal(field) {
+  for (let fold = field.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+}
+
+export function fill(texts) {
   for (const [id, text] of Object.entries(texts)) {
     setValue(id, text);
     setValue(`${id}_choice`, text);
   }
 }
 
-export function openDesign({ texts, notices }) {
+export function openDesign({ texts, notices, shown }) {
+  document.activeElement.closest?.("[data-field]") && document.activeElement.blur();
+  touched.clear();
   fill(texts);
-  if (FOLDED.some((id) => texts[id] !== "0")) byId("more").open = true;
+  showFields(shown);
+  for (const fold of all("#design .more")) {
+    fold.open = all(".field:not([hidden]) [data-default]", fold).some((f) => f.value !== f.dataset.default);
+  }
+  for (const note of all("#design .note")) setText(note, "");
   const items = notices.map((textContent) => Object.assign(document.createElement("li"), { textContent }));
   byId("link_notices").hidden = !notices.length;
   byId("link_notices").querySelector("ul").replaceChildren(...items);
+}
+
+// All that is needed to open the present design again.
+export function currentDesign() {
+  const ids = Object.keys(JSON.parse(document.body.dataset.opened).texts).filter(byId);
+  const shown = all("[data-field]:not([hidden])").map((field) => field.dataset.field);
+  return { texts: Object.fromEntries(ids.map((id) => [id, byId(id).value])), notices: [], shown };
+}
+
+export function refreshAddress() {
+  if (answered) writeAddress(answered);
 }
 
 function clearRange(span) {
@@ -40,38 +88,48 @@ function clearRange(span) {
 }
 
 function onEdit({ target: field, isTrusted }) {
+  if (field.name === "goal") setValue("test", recommended[field.value]);
+  else if (field.type === "radio") setValue(field.name, field.value);
+  else if (field.type === "checkbox" && field.name) setValue(field.name, field.checked ? "yes" : "no");
   if (field.dataset.mirror) setValue(field.dataset.mirror, field.value);
   for (const mirror of all(`[data-mirror="${field.id}"]`)) {
     if (mirror.value !== field.value) mirror.value = field.value;
   }
   if (field.tagName === "SELECT" && field.closest("[data-span]")) clearRange(field.closest("[data-span]"));
-  if (isTrusted && field.tagName === "INPUT") {
-    setText(field.closest("fieldset")?.querySelector("[id$=_note]"), "");
+  if (isTrusted && field.type === "text") {
+    touched.add(field.id);
+    setText(field.closest("[role=group], .section")?.querySelector(".note"), "");
   }
-  if (answered) writeAddress(answered);
+  refreshAddress();
   showWhatApplies();
   markStaleness();
 }
 
 function showErrors(scope, errors) {
-  for (const field of all(".field input[type=text]", scope)) {
+  for (const field of all(".field :is(input[type=text]:not([hidden]), select)", scope)) {
     const text = errors[field.id] ?? "";
-    setText(byId(`${field.id}_error`), text);
-    field.setAttribute("aria-invalid", Boolean(text));
-    if (text && FOLDED.includes(field.id)) byId("more").open = true;
+    const isToDo = Boolean(text) && field.type === "text" && !field.value && !touched.has(field.id) && scope.id === "design";
+    const isNew = Boolean(text) && !field.problem && !field.closest("[hidden]");
+    field.problem = field.closest("[hidden]") ? "" : text;
+    setText(byId(`${field.id}_error`), isToDo ? "" : text);
+    field.setAttribute("aria-invalid", Boolean(text) && !isToDo);
+    field.classList.toggle("to-do", isToDo);
+    if (isNew && scope.id === "design") reveal(field);
   }
 }
 
 const states = {
-  form_state({ errors, link, blocked, echo }) {
+  form_state(state) {
+    const { errors, link, echo } = state;
+    showFields(state.shown);
     showErrors(byId("design"), errors);
     showErrors(byId("target").parentElement.parentElement, errors);
-    byId("results").classList.toggle("blocked", blocked);
+    byId("results").classList.toggle("blocked", state.blocked);
+    recommended = state.recommended;
+    drawSchedule(state.schedule);
+    noteFinding(state.finding);
     answered = { link, echo };
-    writeAddress(answered);
-  },
-  grid_state({ errors }) {
-    showErrors(byId("compare"), errors);
+    refreshAddress();
   },
   span_state({ options, chosen, errors, placeholders }) {
     for (const [id, value] of Object.entries(chosen)) {
@@ -91,25 +149,17 @@ const states = {
 
 bindOutput(".state", (element, state) => {
   element.echo = state?.echo;
-  if (state?.errors) states[element.id](state);
+  // Any other state's errors belong to the fields beside it.
+  if (state?.errors) (states[element.id] ?? (() => showErrors(element.parentElement, state.errors)))(state);
   for (const [id, text] of Object.entries(state?.lines ?? {})) setText(byId(id), text);
   markStaleness();
 });
 
-Shiny.addCustomMessageHandler("open", (design) => {
-  const before = byId("tab").value;
-  openDesign(design);
-  if (design.texts.tab !== before) {
-    byId("content").focus({ preventScroll: true });
-    scrollTo(0, 0);
-  }
-});
-Shiny.addCustomMessageHandler("convert", ({ texts, q, note }) => {
-  if (byId(`form${q}_choice`).value !== texts[`form${q}`]) return; // chosen again since
+Shiny.addCustomMessageHandler("convert", ({ name, texts, note }) => {
+  if (byId(`${name}_choice`).value !== texts[name]) return; // chosen again since
   fill(texts);
-  setText(byId(`form${q}_note`), note);
+  setText(byId(`${name}_note`), note);
 });
 
 document.addEventListener("input", onEdit);
 document.addEventListener("change", onEdit);
-addEventListener("popstate", () => sendEvent("open_link", location.search));

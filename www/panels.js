@@ -2,7 +2,7 @@
 import { discard, draw } from "./charts.js";
 import { all, bindOutput, byId, setText } from "./page.js";
 
-const FOCUSABLE = "a, button, summary, [tabindex]";
+const FOCUSABLE = "a, button, input, summary, [tabindex]";
 
 bindOutput(".panel", (panel, value) => {
   panel.setAttribute("aria-busy", Boolean(value?.pending));
@@ -28,9 +28,10 @@ new IntersectionObserver(([{ isIntersecting }]) => (byId("peek").hidden = isInte
   rootMargin: "0px 0px -120px 0px",
 }).observe(byId("results"));
 
-// On a laptop the form stays beside long results; the stylesheet needs its height for that.
-new ResizeObserver(([{ target: form }]) => form.style.setProperty("--height", `${form.offsetHeight}px`))
-  .observe(byId("design"));
+// On a laptop the form scrolls beside the results; the stylesheet needs the room above it for that.
+const fitForm = () => byId("design").style.setProperty("--above", `${Math.max(byId("results").getBoundingClientRect().top, 8)}px`);
+addEventListener("scroll", fitForm, { passive: true });
+new ResizeObserver(fitForm).observe(document.body);
 
 Shiny.addCustomMessageHandler("progress", ({ name, text, fraction }) => {
   const job = byId(`${name}_job`);

@@ -7,7 +7,7 @@ let press = Promise.resolve();
 export const whenReleased = () => press;
 
 function begin({ target }) {
-  if (!release && target.closest?.("a, button, summary")) press = new Promise((end) => (release = end));
+  if (!release && target.closest?.("a, button, summary, .switch")) press = new Promise((end) => (release = end));
 }
 
 function finish() {

@@ -11,7 +11,7 @@ function isStale(state) {
 }
 
 export function markStaleness() {
-  const isConverting = [1, 2].some((q) => byId(`form${q}`).value !== byId(`form${q}_choice`).value);
+  const isConverting = all("[id$=_choice]").some(({ id, value }) => byId(id.slice(0, -"_choice".length)).value !== value);
   for (const state of all(".state")) {
     state.parentElement.classList.toggle("outdated", isConverting || isStale(state));
   }

@@ -51,6 +51,7 @@ def _common_parts() -> tuple[str, str]:
             tags.span(tags.img(src=f"{WWW_URL}/icon.svg", alt=""), "crt2power", class_="brand"),
             tags.nav(tab_list("tab", "Sections", TABS, "tab_panel")),
             hidden_input("tab"),
+            button("Copy link", "copy-link", id="copy_link"),
         ),
         tags.div(id="dark_twins", data_json=json.dumps(DARK_TWINS), hidden=True),
         tags.div(id="kept_defaults", data_json=json.dumps(KEPT), hidden=True),

@@ -25,9 +25,16 @@ class App:
         self.page.wait_for_function(_SETTLED)
         return self
 
+    def field(self, name):
+        """A control, with the sections that hold it opened."""
+        for fold in self(f"details:has(#{name})").all():
+            if fold.get_attribute("open") is None:
+                fold.locator("> summary").click()
+        return self(f"#{name}")
+
     def type(self, **fields):
         for name, text in fields.items():
-            self.page.fill(f"#{name}", str(text))
+            self.field(name).fill(str(text))
         return self.settled()
 
     def enter(self, **fields):
@@ -39,7 +46,7 @@ class App:
 
     def choose(self, **selects):
         for name, value in selects.items():
-            self.page.select_option(f"#{name}", value)
+            self.field(name).select_option(value)
         return self.settled()
 
     def go(self, tab):

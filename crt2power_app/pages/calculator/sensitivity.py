@@ -9,7 +9,6 @@ from shiny import Session
 from crt2power_core.text import plain
 
 from ...form.entry import Entry
-from ...form.fields import field_label
 from ...ui.reactivity import echo, show, text_of
 from ...ui.slow_view import Build, serve_slow_view
 from ...ui.widgets import View, message
@@ -51,7 +50,7 @@ def serve_sensitivity(session: Session, results: Callable[[], Results | None]) -
             usual = span(entry, control, as_typed=False)
             defaults |= {f"{control}_from": plain(usual.low), f"{control}_to": plain(usual.high)}
         return answered | {
-            "options": [[name, field_label(name, entry.names)] for name in variable_fields(entry)],
+            "options": [[name, entry.label(name)] for name in variable_fields(entry)],
             "chosen": {control: chosen(entry, control) for control in _FIRST_CHOICES},
             "errors": errors,
             "placeholders": defaults,

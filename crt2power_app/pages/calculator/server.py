@@ -1,18 +1,20 @@
 """Connects the form to the results, and the results to whichever view is showing."""
 
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from shiny import Session, reactive
 
 from crt2power_core.trial import UNKNOWNS
 
-from ...form.conversion import switch_form
+from ...form.conversion import SWITCHES
 from ...form.entry import Entry, read_form
 from ...form.examples import CIRCL
-from ...form.fields import CHOICES, KEPT, choice
+from ...form.fields import CHOICES, KEPT, Texts, choice
 from ...form.link import read_link, write_link
+from ...form.showing import controls_in_use
 from ...hosting.jobs import off_the_loop
 from ...report.panel import report_panel
 from ...report.word import word_report
@@ -20,77 +22,90 @@ from ...sheets import csv_file
 from ...ui.downloads import offer
 from ...ui.reactivity import on_event, on_first, show, staying_connected, text_of
 from ...ui.slow_view import Build, serve_slow_view
+from ...ui.tasks import Background
 from ...ui.widgets import Panel
+from ...views.chart import chart_panel
 from ...views.error_view import error_rates_view
-from ...views.hints import hints
-from ...views.main_views import (
-    chart_panel,
-    headline_panel,
-    problems_panel,
-    results_csv,
-    table_panel,
-)
-from ...views.results import Results, calculate
+from ...views.headline import headline_panel, problems_panel
+from ...views.hints import finding, hints, recommended_tests, schedule_drawing
+from ...views.results import Results, calculate, is_slow
+from ...views.table import results_csv, table_panel
 from .sensitivity import serve_sensitivity
+
+# These choose what is shown of the 16 results, and change none of them.
+_DISPLAY = ("view", "test", "dist", "both_dists", "name1", "name2")
+
+
+class _Answer(NamedTuple):
+    results: Results
+    headline: Panel
+    view: Panel | None  # the slower views make their own
 
 
 def serve_calculator(session: Session) -> None:
     @reactive.calc
-    def texts() -> dict[str, str]:
-        return {name: text_of(session, name, default) for name, default in CIRCL.items()}
-
-    @reactive.calc
     def entry() -> Entry:
-        return read_form(texts())
-
-    @reactive.calc
-    def results() -> Results | None:
-        is_wanted = texts()["tab"] in UNKNOWNS and not entry().blocking_errors
-        return calculate(entry()) if is_wanted else None
-
-    def results_in(view: str) -> Results | None:
-        # Reading the view first spares the hidden ones every change to the form.
-        return results() if choice({"view": text_of(session, "view")}, "view") == view else None
-
-    def form_state() -> dict[str, Any]:
-        return {
-            "echo": texts(),
-            "link": write_link(texts(), entry()),
-            "errors": entry().errors | {"target": entry().errors.get("power", "")},
-            "lines": hints(entry(), results()),
-            "blocked": bool(entry().blocking_errors),
-        }
-
-    def headline() -> Panel | None:
-        if current := results():
-            return headline_panel(current)
-        return problems_panel(entry()) if entry().blocking_errors else None
+        return read_form({name: text_of(session, name, text) for name, text in CIRCL.items()})
 
     def make_csv() -> Awaitable[bytes] | None:
         current = results()
-        return off_the_loop(partial(csv_file, results_csv(current))) if current else None
+        return off_the_loop(lambda: csv_file(results_csv(current))) if current else None
 
     def make_word() -> Awaitable[bytes] | None:
         if not (current := results()) or current.planned.reason:
             return None
         kept = {name: text_of(session, name, default) for name, default in KEPT.items()}
-        link = f"{_page_address(session)}?{write_link(texts() | kept)}"
+        link = f"{_page_address(session)}?{write_link({**current.entry.texts, **kept})}"
         return off_the_loop(partial(word_report, current, link))
+
+    csv_url = offer(session, "crt2power-results.csv", make_csv)
+    word_url = offer(session, "crt2power-report.docx", make_word)
+    quick_views = {
+        "chart": partial(chart_panel, csv_url=csv_url),
+        "table": partial(table_panel, csv_url=csv_url),
+        "report": partial(report_panel, word_url=word_url),
+    }
+    solve = _remembering_the_last()
+
+    def work_out(given: Entry) -> _Answer:
+        found, build = solve(given), quick_views.get(choice(given.texts, "view"))
+        return _Answer(found, headline_panel(found), build(found) if build else None)
+
+    def request() -> Callable[[], _Answer] | None:
+        is_wanted = entry().texts["tab"] in UNKNOWNS and not entry().blocking_errors
+        return partial(work_out, entry()) if is_wanted else None
+
+    answer = Background(session, request, lambda: is_slow(entry()))
+
+    def results() -> Results | None:
+        return current.results if (current := answer()) else None
+
+    def is_in(view: str) -> bool:
+        # Reading the view first spares the hidden ones every change to the form.
+        return choice({"view": text_of(session, "view")}, "view") == view
+
+    def results_in(view: str) -> Results | None:
+        return results() if is_in(view) else None
+
+    def headline() -> Panel | None:
+        if current := answer():
+            return current.headline
+        return problems_panel(entry()) if entry().blocking_errors else None
 
     def simulation() -> Build | None:
         return partial(error_rates_view, current) if (current := results_in("errors")) else None
 
-    def serve_view(view: str, build: Callable[[Results, str], Panel], url: str) -> None:
-        show(session, f"{view}_view", lambda: build(r, url) if (r := results_in(view)) else None)
+    def serve_view(view: str) -> None:
+        show(session, f"{view}_view", lambda: a.view if is_in(view) and (a := answer()) else None)
+
+    def form_state() -> dict[str, Any]:
+        return _form_state(entry(), ready.results if (ready := answer.if_ready()) else None)
 
     show(session, "form_state", form_state)
     show(session, "headline", headline)
-    csv_url = offer(session, "crt2power-results.csv", make_csv)
     on_view = partial(on_first, session, "view")
-    serve_view("chart", chart_panel, csv_url)
-    on_view("table", lambda: serve_view("table", table_panel, csv_url))
-    word_url = offer(session, "crt2power-report.docx", make_word)
-    on_view("report", lambda: serve_view("report", report_panel, word_url))
+    for view in quick_views:
+        serve_view(view)
     on_view("errors", lambda: serve_slow_view(session, "errors_view", "error-rates", simulation))
     on_view("sensitivity", lambda: serve_sensitivity(session, partial(results_in, "sensitivity")))
 
@@ -98,20 +113,47 @@ def serve_calculator(session: Session) -> None:
         await session.send_custom_message("open", read_link(query)._asdict())
 
     on_event(session, "open_link", open_link)
-    for q in (1, 2):
-        _serve_form_switch(session, q, texts)
+    _serve_switches(session, lambda: entry().texts)
 
 
-def _serve_form_switch(session: Session, q: int, texts: Callable[[], dict[str, str]]) -> None:
+def _form_state(entry: Entry, results: Results | None) -> dict[str, Any]:
+    return {
+        "echo": entry.texts,
+        "link": write_link(entry.texts, entry),
+        "shown": controls_in_use(entry),
+        "errors": entry.errors | {"target": entry.errors.get("power", "")},
+        "blocked": bool(entry.blocking_errors),
+        "lines": hints(entry, results),
+        "recommended": recommended_tests(entry),
+        "schedule": schedule_drawing(entry, results),
+        "finding": finding(results),
+    }
+
+
+def _remembering_the_last() -> Callable[[Entry], Results]:
+    """A long schedule can take many seconds, which a look at another view should not repeat."""
+    last: list[tuple[Texts, Results]] = []
+
+    def solve(entry: Entry) -> Results:
+        design = {name: text for name, text in entry.texts.items() if name not in _DISPLAY}
+        for known, results in last[:1]:
+            if known == design:
+                return replace(results, entry=entry)
+        last[:] = [(design, results := calculate(entry))]
+        return results
+
+    return solve
+
+
+def _serve_switches(session: Session, texts: Callable[[], Texts]) -> None:
     @reactive.effect
     async def _() -> None:
-        wanted, in_effect = text_of(session, f"form{q}_choice"), text_of(session, f"form{q}")
-        if wanted != in_effect and wanted in CHOICES[f"form{q}"]:
-            with reactive.isolate(), staying_connected():
-                changes, note = switch_form(texts(), q, wanted)
-                await session.send_custom_message(
-                    "convert", {"texts": changes, "q": q, "note": note}
-                )
+        for name, switch in SWITCHES.items():
+            wanted = text_of(session, f"{name}_choice")
+            if wanted != text_of(session, name) and wanted in CHOICES[name]:
+                with reactive.isolate(), staying_connected():
+                    message = {"name": name, **switch(texts(), wanted)._asdict()}
+                    await session.send_custom_message("convert", message)
 
 
 def _page_address(session: Session) -> str:
