@@ -1,9 +1,12 @@
 // What buttons, tabs and links do.
-import { addressOf } from "./address.js";
 import { saveImage } from "./charts.js";
 import { download } from "./downloads.js";
-import { restoreKept, withKept } from "./kept.js";
+import { fill, reveal } from "./form.js";
+import { go, openLink, undo } from "./history.js";
+import { restoreKept } from "./kept.js";
+import { acceptOffer } from "./offer.js";
 import { all, byId, sendEvent, setValue, toast } from "./page.js";
+import { resizeSchedule } from "./schedule.js";
 import { whenCurrent } from "./staleness.js";
 
 const isOffline = () => document.body.classList.contains("offline");
@@ -35,14 +38,25 @@ const onceCurrent = (act) => async (element) => {
 
 const actions = {
   tab(button) {
-    setValue("tab", button.dataset.value);
+    go("tab", button.dataset.value);
     byId("content").focus({ preventScroll: true });
   },
-  focus: (link) => document.querySelector(link.getAttribute("href")).focus(),
+  focus(link) {
+    const target = document.querySelector(link.getAttribute("href"));
+    reveal(target);
+    target.focus();
+  },
+  start: () => openLink(`?example=none&tab=${byId("tab").value.replace("overview", "K")}`),
+  undo,
+  accept: acceptOffer,
+  resize: resizeSchedule,
+  // Puts the values of its data-texts, a JSON object, into the form.
+  fill: onceCurrent((button) => button.isConnected && fill(JSON.parse(button.dataset.texts))),
   dismiss: (button) => (button.parentElement.hidden = true),
   plan(button) {
     setValue("test", button.dataset.test);
-    byId("test").focus();
+    if (button.dataset.tab) go("tab", button.dataset.tab);
+    byId(button.dataset.tab ? "content" : "results").focus();
   },
   page: (button) => setValue("file_page", button.dataset.page),
   restore: (button) => restoreKept(button.closest("details, section")),
@@ -66,19 +80,14 @@ document.addEventListener("click", (event) => {
   const element = event.target.closest("[data-action], [data-design], [role=tab]");
   if (!element) return;
   if ("design" in element.dataset) {
-    if (event.ctrlKey || event.metaKey || event.shiftKey || !Shiny.shinyapp?.isConnected()) return;
-    history.pushState(null, "", addressOf(element.search)); // so that Back returns to the design it replaces
-    sendEvent("open_link", withKept(element.search));
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    openLink(element.search);
   } else if (element.dataset.action) {
     actions[element.dataset.action](element);
   } else {
-    setValue(element.parentElement.dataset.control, element.dataset.value);
+    go(element.parentElement.dataset.control, element.dataset.value);
   }
   event.preventDefault();
-});
-
-byId("more").firstElementChild.addEventListener("click", () => {
-  setTimeout(() => byId("more").scrollIntoView({ block: "nearest" }));
 });
 
 document.addEventListener("keydown", (event) => {

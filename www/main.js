@@ -1,6 +1,7 @@
 import "./actions.js";
 import "./compare.js";
 import "./connection.js";
+import "./history.js";
 import "./panels.js";
 import "./uploads.js";
 import { openDesign } from "./form.js";
