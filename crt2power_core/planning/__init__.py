@@ -2,36 +2,3 @@
 
 May import `text`, `trial`, `inference` and `solving`.
 """
-
-from .assurance import TAKEN_AS_KNOWN, Assurance, assurance_of, no_assurance
-from .cheapest import CostedDesign, Optimum, optimum, optimum_by_size
-from .costs import Costs, cost_of
-from .parameters import (
-    BEST,
-    COST_PARAMETERS,
-    PILOT_PARAMETERS,
-    PLANNING_PARAMETERS,
-    cost_refusals,
-    pilot_refusals,
-)
-from .space import Variances
-
-__all__ = [
-    "BEST",
-    "COST_PARAMETERS",
-    "PILOT_PARAMETERS",
-    "PLANNING_PARAMETERS",
-    "TAKEN_AS_KNOWN",
-    "Assurance",
-    "CostedDesign",
-    "Costs",
-    "Optimum",
-    "Variances",
-    "assurance_of",
-    "cost_of",
-    "cost_refusals",
-    "no_assurance",
-    "optimum",
-    "optimum_by_size",
-    "pilot_refusals",
-]
