@@ -3,33 +3,76 @@
 May import `text`.
 """
 
-from .correlations import rho1_limit, rho2_reach
-from .covariance import design_effect, statistics
-from .design import Design
-from .layout import TOO_FEW_CLUSTERS, control_clusters
-from .outcome_forms import FORM_PARAMETERS, FORMS, in_form, with_derived
-from .parameters import BASIC_INPUTS, MAX_K, PARAMETERS, UNKNOWNS, Parameter, Unknown
-from .reading import word_in
-from .validation import check, out_of_range, possible, range_message
+from .correlations import candidates, cluster_scale, rho1_limit, rho2_reach
+from .covariance import COVARIATES, design_effect, statistics
+from .design import Design, numbers_in
+from .layout import TOO_FEW_CLUSTERS, Layout, control_clusters
+from .outcome_forms import (
+    FEW_EVENTS,
+    FORM_PARAMETERS,
+    FORMS,
+    arm_means,
+    has_few_events,
+    in_form,
+    ratio_too_large,
+    with_derived,
+)
+from .parameters import (
+    BASIC_INPUTS,
+    CHOICE_INPUTS,
+    MAX_K,
+    MAX_M,
+    MAY_BE_UNKNOWN,
+    PARAMETERS,
+    UNKNOWNS,
+    Parameter,
+    Unknown,
+)
+from .reading import is_unknown, read_choices, read_number, word_in
+from .structure import CLUSTER, MEASURED_ON, OTHERS, SUBSAMPLE, TRIAL_DESIGNS, UNKNOWN, Structure
+from .validation import Refusal, check, possible
+from .writing import inputs_of
 
 __all__ = [
     "BASIC_INPUTS",
+    "CHOICE_INPUTS",
+    "CLUSTER",
+    "COVARIATES",
+    "FEW_EVENTS",
     "FORMS",
     "FORM_PARAMETERS",
     "MAX_K",
+    "MAX_M",
+    "MAY_BE_UNKNOWN",
+    "MEASURED_ON",
+    "OTHERS",
     "PARAMETERS",
+    "SUBSAMPLE",
     "TOO_FEW_CLUSTERS",
+    "TRIAL_DESIGNS",
+    "UNKNOWN",
     "UNKNOWNS",
     "Design",
+    "Layout",
     "Parameter",
+    "Refusal",
+    "Structure",
     "Unknown",
+    "arm_means",
+    "candidates",
     "check",
+    "cluster_scale",
     "control_clusters",
     "design_effect",
+    "has_few_events",
     "in_form",
-    "out_of_range",
+    "inputs_of",
+    "is_unknown",
+    "numbers_in",
     "possible",
-    "range_message",
+    "ratio_too_large",
+    "read_choices",
+    "read_number",
     "rho1_limit",
     "rho2_reach",
     "statistics",
