@@ -1,5 +1,7 @@
 """The Report view: a paragraph to paste, a Word file, and code."""
 
+from collections.abc import Sequence
+
 from htmltools import Tag, TagList, tags
 
 from ..ui.tables import table_html
@@ -11,7 +13,7 @@ from .icc_scenarios import icc_table
 from .statement import reference, statement
 
 
-def report_panel(results: Results, word_url: str) -> Panel:
+def report_panel(results: Results, word_url: str, extra: Sequence[str] = ()) -> Panel:
     if results.planned.reason:
         return message(
             "There is nothing to report yet, as the planned test has no answer. Change the "
@@ -27,7 +29,7 @@ def report_panel(results: Results, word_url: str) -> Panel:
             ),
             class_="heading-row",
         ),
-        tags.div(tags.p(statement(results)), tags.p(reference()), id="statement"),
+        tags.div(*map(tags.p, [statement(results), *extra]), tags.p(reference()), id="statement"),
         notes(assumptions(results), "cautions"),
         notes(["Reviewers will also want to know where the effects and correlations come from."]),
         table_html(icc_table(results)),

@@ -1,6 +1,7 @@
 """The report as a Word file."""
 
 import io
+from collections.abc import Sequence
 from datetime import UTC, datetime
 
 import docx
@@ -23,7 +24,7 @@ from .icc_scenarios import icc_table
 from .statement import reference, statement
 
 
-def word_report(results: Results, link: str) -> bytes:
+def word_report(results: Results, link: str, extra: Sequence[str] = ()) -> bytes:
     document = docx.Document()
     properties = document.core_properties
     properties.title, properties.author, properties.comments = "Sample size", SOFTWARE, ""
@@ -33,7 +34,8 @@ def word_report(results: Results, link: str) -> bytes:
         section.left_margin = section.right_margin = Cm(2.2)
 
     document.add_heading("Sample size", level=1)
-    document.add_paragraph(statement(results))
+    for paragraph in (statement(results), *extra):
+        document.add_paragraph(paragraph)
     document.add_paragraph(reference())
     for note in assumptions(results):
         document.add_paragraph(note, style="List Bullet")
