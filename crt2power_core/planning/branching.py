@@ -16,10 +16,17 @@ SAME_POWER = 1e-9
 _SAME_COST = 1e-12  # relative
 _ROUNDING = 1e-12
 _BOXES_PER_ROUND = 48  # a round costs about the same for one box as for this many
-_MOST_BOXES = 300_000
 _PROBES = 3
 # Shares of the least cost yet, at which a promising box is tried for a cheaper trial.
 _SHARES = np.array([1e-4, 3e-3, 0.05, 0.3, 0.6, 0.85, 0.95, 0.985, 0.996, 0.999, 0.9999, 1])
+
+
+class Effort(NamedTuple):
+    precision: float  # a higher power must be higher by this much
+    most_powers: int  # the search gives up once its bounds have taken this many
+
+
+THOROUGH = Effort(SAME_POWER, 400_000)
 
 
 class Boxes(NamedTuple):
@@ -53,20 +60,19 @@ class Search:
     """With a target for each group, seeks the least cost; without, the most power in the budget."""
 
     def __init__(
-        self, space: Space, best: Best, target: Floats | None, precision: float = SAME_POWER
+        self, space: Space, best: Best, target: Floats | None, effort: Effort = THOROUGH
     ) -> None:
-        self._space, self._best, self._target, self._precision = space, best, target, precision
+        self._space, self._best, self._target, self._effort = space, best, target, effort
 
     def run(self, boxes: Boxes) -> None:
         """Improves `best` until it is the optimum, or power proves too flat to single one out."""
-        space, seen = self._space, 0
+        space, start = self._space, self._space.powers_taken
         work = space.design.structure.matrix_work
         enough = max(_BOXES_PER_ROUND * 200 // max(work, 200), 2)
         boxes = self._trimmed(boxes)
         self._probe(boxes, boxes.high[2] * 0, spread=2 * _PROBES)
         while (boxes := self._trimmed(boxes)).group.size:
-            seen += boxes.group.size
-            if seen > _MOST_BOXES:
+            if space.powers_taken - start > self._effort.most_powers:
                 self._best.is_proven = False
                 return
             is_single = (boxes.low == boxes.high).all(axis=0)
@@ -92,7 +98,7 @@ class Search:
 
     @property
     def _needed(self) -> Floats:
-        return self._best.power + self._precision if self._target is None else self._target
+        return self._best.power + self._effort.precision if self._target is None else self._target
 
     def _could_win(self, boxes: Boxes, bound: Floats) -> Bools:
         could = bound >= self._needed[boxes.group] - _ROUNDING

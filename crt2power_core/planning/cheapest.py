@@ -11,17 +11,21 @@ from ..text.formatting import given_percent, percent, plain
 from ..trial.design import Design
 from ..trial.layout import Layout
 from ..trial.parameters import MAX_K, MAX_M
-from .branching import SAME_POWER, Best, Boxes, Search
+from .branching import SAME_POWER, THOROUGH, Best, Boxes, Effort, Search
 from .costs import Costs
 from .space import Space, Variances
 
 _SPREAD = 4.0  # cluster sizes are shown from the optimum's divided by this to it times this
 _SIZES_SHOWN = 25
-_SHOWN_PRECISION = 1e-4
+_FOR_A_MESSAGE = Effort(1e-4, 3000)
 _TYPICAL_SIZE = 30.0
 _UNPROVEN = (
     "Power barely changes over a vast range of designs, so the search stopped early: this is the "
     "best design that it found, and a slightly better one may exist."
+)
+_NONE_FOUND = (
+    "No design was found that reaches the target: power stays just under it over a vast range of "
+    "designs, so the search stopped early. Check the effects and margins, or lower the target."
 )
 
 
@@ -51,7 +55,7 @@ def optimum(
     space = Space(design, analysis, costs, variances)
     best = _solve(space, space.cells(), _target(space))
     if not best.exists[0]:
-        return Optimum(None, None, _reason(space, variances))
+        return Optimum(None, None, _reason(space, variances) if best.is_proven else _NONE_FOUND)
     note = "" if best.is_proven else _UNPROVEN
     return Optimum(_choices(space, best)[0], space.trials(best.points), note)
 
@@ -76,19 +80,19 @@ def _solve(
     cells: Floats,
     target: float | None,
     group: Ints | None = None,
-    precision: float = SAME_POWER,
+    effort: Effort = THOROUGH,
 ) -> Best:
     """With unknown correlations, on a few of their points: if no other is worse, that stands."""
     group = np.zeros(cells.shape[1], dtype=np.intp) if group is None else group
     boxes = Boxes(*space.boxes(cells), group)
     if not space.design.structure.unknown:
-        return _search(space, boxes, target, precision)
+        return _search(space, boxes, target, effort)
     typical = max(_TYPICAL_SIZE, len(space.design.structure.schedule.rows))
     powers = _by_candidate(space, np.full((3, 1), typical))
     tried = np.arange(powers.shape[1]) == powers.argmin()
     while True:
         space.tried = tried
-        best = _search(space, boxes, target, precision)
+        best = _search(space, boxes, target, effort)
         powers = _by_candidate(space, best.points)
         worst = powers.argmin(axis=1)[best.exists & (powers.min(axis=1) < best.power)]
         if tried[worst].all():
@@ -101,13 +105,13 @@ def _by_candidate(space: Space, points: Floats) -> Floats:
     return space.problems(points.shape[1]).power_by_candidate(**space.sizes(points))
 
 
-def _search(space: Space, boxes: Boxes, target: float | None, precision: float) -> Best:
+def _search(space: Space, boxes: Boxes, target: float | None, effort: Effort) -> Best:
     best = Best.none(boxes.group.max() + 1)
     if target is not None:
         Search(space, best, np.full(best.cost.size, target)).run(boxes)
         return best
-    Search(space, best, None, precision).run(boxes)
-    if precision == SAME_POWER and best.is_proven:  # the cheapest of the equally powerful
+    Search(space, best, None, effort).run(boxes)
+    if effort == THOROUGH and best.is_proven:  # the cheapest of the equally powerful
         Search(space, best, best.power - SAME_POWER).run(boxes.take(best.exists[boxes.group]))
     return best
 
@@ -133,7 +137,8 @@ def _reason(space: Space, variances: Variances | None) -> str:
             f"{plain(smallest.cost[0])}."
         )
     target = float(design.power[0])
-    highest = _solve(space, space.cells(), None, precision=_SHOWN_PRECISION).power[0]
+    highest = _solve(space, space.cells(), None, effort=_FOR_A_MESSAGE)
+    power = percent(highest.power[0], target)
     limits = {"max_clusters": costs.max_clusters < inf, "max_m": costs.max_m < MAX_M}
     clusters = f"{MAX_K:,} clusters {Layout(design).K_counts}"
     if limits["max_clusters"]:
@@ -141,7 +146,8 @@ def _reason(space: Space, variances: Variances | None) -> str:
     given = " or ".join(name for name, is_given in limits.items() if is_given)
     return (
         f"No design with at most {clusters} and m up to {plain(costs.max_m)} reaches "
-        f"{given_percent(target)} power; the highest is {percent(highest, target)}. "
+        f"{given_percent(target)} power; the highest "
+        f"{'is' if highest.is_proven else 'found is'} {power}. "
         + (f"Raise {given}, or lower the target." if given else "Check the effects and margins.")
     )
 

@@ -36,6 +36,7 @@ class Space:
         self.design, self.analysis, self.costs = design, analysis, costs
         self.is_free = costs.best_ratio
         self.tried: Bools | None = None  # of the unknown correlations' points; None is all
+        self.powers_taken = 0  # for bounds
         self._problem = Problems.crossing(design, [analysis])
         self._can_peak = bool(can_peak_in_m(self._problem)[0])
         self._variances = variances if self.is_free else None
@@ -104,7 +105,8 @@ class Space:
 
     def promising(self, low: Floats, high: Floats, spend: Floats) -> Floats:
         """A trial in or under each box that makes good use of `spend`; K1 is 0 if there is none."""
-        m = np.rint(np.sqrt(low[2] * high[2]))
+        people_cost = self.costs.person or self.costs.control_person
+        m = np.rint(np.sqrt(low[2] * high[2])) if people_cost else high[2]
         if self.is_free:
             K1 = self._allocation(
                 self._by_arm.T @ (1 / self._by_arm.sum(axis=1)), low, high, m, spend
@@ -152,6 +154,7 @@ class Space:
         sizes = self.sizes(np.array([*corner[:2, rows], m]))
         sizes |= {"varY1": scaled[0], "varY2": scaled[1]}
         powers = self.problems(rows.size).power(**sizes)
+        self.powers_taken += rows.size
         bound, (middle, first) = powers[: low.size], powers[low.size :].reshape(2, -1)
         # A summit lies under the line through the middle and the lower end.
         last = bound[wide]

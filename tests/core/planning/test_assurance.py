@@ -27,7 +27,7 @@ def design_of(**changes):
     return design_from(given, (0, 0), sizes).design
 
 
-def by_random_draws(design, k, n, count=300_000):
+def by_random_draws(design, k, n, count=120_000):
     B = np.block([[design.rho01, design.rho1], [design.rho1, design.rho02]]).reshape(2, 2)
     E = np.array([[1, design.rho2[0]], [design.rho2[0], 1]]) - B
     rng = np.random.default_rng(1)

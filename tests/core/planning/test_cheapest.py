@@ -150,7 +150,7 @@ def test_a_vast_budget_is_not_spent_on_power_that_is_already_certain():
         ({"max_clusters": 5}, "The smallest has 6 clusters"),
         ({"max_clusters": 4, "r": "best"}, "The smallest has 5 clusters"),
         ({"power": None, "budget": 3000}, "the smallest costs 3,060"),
-        ({"beta1": 0, "test": "conjunctive_2sided"}, "the highest is 5.0%. Check the effects"),
+        ({"beta1": 0, "test": "conjunctive_2sided"}, "the highest .*is 5.0%. Check the effects"),
     ],
 )
 def test_no_answer_has_its_reason(changes, reason):
