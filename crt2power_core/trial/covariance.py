@@ -31,7 +31,7 @@ class Statistics(NamedTuple):
     df: Floats  # NaN where there are too few clusters for any result
 
     def take(self, rows: slice) -> "Statistics":
-        return Statistics(*(column[rows] for column in self))
+        return Statistics(*[column[rows] for column in self])
 
 
 def statistics(design: Design, use_margins: Bools | bool = False) -> Statistics:

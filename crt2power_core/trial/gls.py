@@ -5,7 +5,8 @@ and W = V⁻¹ − cv² V⁻¹ A V⁻¹ C V⁻¹, where A and C are the cluster 
 2 × 2 matrix is held as three rows: its two variances, then their covariance.
 """
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,8 +14,12 @@ from ..arrays import Floats, Ints
 from .schedule import Schedule
 from .structure import Structure
 
-_ELEMENTS_AT_ONCE = 500_000
+_ELEMENTS_AT_ONCE = 250_000
+_LEAST_CHANGE = 1e-8  # as a share of the variance
 _AS_SQUARE = np.array([[0, 2], [2, 1]])
+
+# Some of the designs, and their Σ clusters · X'WX.
+_Informations: TypeAlias = Iterator[tuple[Ints, Floats]]
 
 
 class Parts(NamedTuple):
@@ -81,58 +86,118 @@ def by_strata(parts: Parts, schedule: Schedule, counts: Floats) -> Floats:
 
 
 def by_matrices(parts: Parts, schedule: Schedule, decay: bool, counts: Floats) -> Floats:
-    """For any schedule. The tests of one design ask for the same matrices, which are made once."""
-    numbers = np.vstack(parts).T
+    """For any schedule. The tests of one design ask for the same matrices, which are made once.
+
+    The information runs over outcome 1's periods and effect, then outcome 2's. Products are taken
+    design by design, so that a power is the same to the last bit in any batch.
+    """
+    numbers = np.vstack(_invertible(parts, decay)).T
     distinct, where = _distinct_rows(np.hstack([numbers, counts]))
-    step = max(_ELEMENTS_AT_ONCE // (2 * schedule.periods) ** 2, 1)
+    side = schedule.periods + 1
+    unmeasured = np.flatnonzero(np.tile([*~schedule.measured.any(axis=0), False], 2))
+    effects = np.eye(2 * side)[:, side - 1 :: side]
     omega = np.empty((distinct.size, 2, 2))
-    for first in range(0, distinct.size, step):
-        rows = distinct[first : first + step]
-        omega[first : first + step] = _solve(numbers[rows], counts[rows], schedule, decay)
-    omega = omega[where]
-    return np.array([omega[:, 0, 0], omega[:, 1, 1], omega[:, 0, 1]])
+    informations = _with_decay if decay else _without_decay
+    for rows, information in informations(numbers[distinct], counts[distinct], schedule):
+        information[:, unmeasured, unmeasured] = 1
+        omega[rows] = np.linalg.solve(information, effects)[:, side - 1 :: side]
+    return np.array([omega[:, 0, 0], omega[:, 1, 1], omega[:, 0, 1]])[:, where]
 
 
-def _solve(numbers: Floats, counts: Floats, schedule: Schedule, decay: bool) -> Floats:
-    """Matrices run over outcome 1's periods, then outcome 2's."""
-    size, periods = len(counts), schedule.periods
+def _invertible(parts: Parts, decay: bool) -> Parts:
+    """Adds a trace of noise where next to nothing changes between periods, and V is singular."""
+    cluster, person, cac, iac, cv = parts
+    lasting = cac[[0, 1, 0]] * cac[[0, 1, 1]] if decay else cac
+    total, passing = cluster + person, cluster * (1 - lasting) + person * (1 - iac)
+    least = _det(passing) / (passing[0] * total[1] + passing[1] * total[0])
+    noise = np.maximum(_LEAST_CHANGE - least, 0) * total * [[1], [1], [0]]
+    share = np.divide(person, person + noise, out=np.ones_like(person), where=noise > 0)
+    return Parts(cluster, person + noise, cac, iac * share, cv)
+
+
+def _without_decay(numbers: Floats, counts: Floats, schedule: Schedule) -> _Informations:
+    """Each sequence still has two strata, though its average is over its own measured periods."""
+    side, visits = schedule.periods + 1, schedule.measured.sum(axis=1)
+    for rows in _chunks(np.arange(len(numbers)), (2 * side) ** 2 + 32 * visits.size):
+        table = numbers[rows].T[:, :, None]
+        cluster, person, cac, iac = table[:12].reshape(4, 3, -1, 1)
+        # An average gathers what lasts from its other periods; a change loses it.
+        others = np.concatenate([visits - 1, -np.ones(visits.size)])
+        strata = per_cluster(cluster * (1 + others * cac), person * (1 + others * iac), table[12])
+        weights = strata[[1, 0, 2]] / _floored_det(strata) * np.tile(counts[rows], 2)
+        weights[2] *= -1
+        blocks = np.ascontiguousarray(weights.swapaxes(0, 1)) @ schedule.strata
+        square = blocks.reshape(-1, 3, side, side)[:, _AS_SQUARE].swapaxes(2, 3)
+        yield rows, square.reshape(-1, 2 * side, 2 * side)
+
+
+def _with_decay(numbers: Floats, counts: Floats, schedule: Schedule) -> _Informations:
+    """W is made once for designs that differ only in their clusters."""
+    periods, side = schedule.periods, schedule.periods + 1
+    by_pattern = np.column_stack([counts[:, rows].sum(axis=1) for _, rows in schedule.patterns])
     distinct, where = _distinct_rows(numbers)
-    of_periods = np.zeros((size, 2 * periods, 2 * periods))
-    crossed, of_effects = np.zeros((size, 2 * periods, 2)), np.zeros((size, 2, 2))
-    weights: dict[bytes, Floats] = {}
-    for times, sequences in schedule.patterns:
-        lags = times - times[0] if decay else np.arange(times.size)
-        if lags.tobytes() not in weights:
-            weights = {lags.tobytes(): _weights(numbers[distinct], lags, decay)[where]}
-        W = weights[lags.tobytes()]
-        x, n = schedule.treated[np.ix_(sequences, times)], counts[:, sequences]
-        rows = np.concatenate([times, periods + times])
-        of_periods[:, rows[:, None], rows] += n.sum(axis=1)[:, None, None] * W
-        Wx = (W.reshape(size, -1, times.size) @ x.T).reshape(size, 2, times.size, 2, -1)
-        Wx *= n[:, None, None, None, :]
-        crossed[:, rows] += Wx.sum(axis=-1).reshape(size, -1, 2)
-        of_effects += (Wx * x.T[:, None, :]).sum(axis=-1).sum(axis=2)
-    unmeasured = np.flatnonzero(np.tile(~schedule.measured.any(axis=0), 2))
-    of_periods[:, unmeasured, unmeasured] = 1
-    information = of_effects - crossed.mT @ np.linalg.solve(of_periods, crossed)
-    return np.asarray(np.linalg.inv(information), dtype=float)
+    size = (len(schedule.patterns) + 4) * (2 * side) ** 2 + 4 * side * counts.shape[1]
+    for chunk in _chunks(np.arange(distinct.size), size):
+        W, Wx = _fading_weights(numbers[distinct[chunk]], schedule)
+        xWx = (Wx * schedule.treated[:, None, :, None]).sum(axis=3)
+        for rows in _chunks(np.flatnonzero((where >= chunk[0]) & (where <= chunk[-1])), size):
+            own = where[rows] - chunk[0] if chunk.size > 1 else slice(None)
+            information = np.empty((rows.size, 2, side, 2, side))
+            crossed = _summed(counts[rows], Wx[own])
+            information[:, :, :periods, :, :periods] = _summed(by_pattern[rows], W[own])
+            information[:, :, :periods, :, periods] = crossed
+            information[:, :, periods, :, :periods] = crossed.transpose(0, 3, 1, 2)
+            information[:, :, periods, :, periods] = _summed(counts[rows], xWx[own])
+            yield rows, information.reshape(-1, 2 * side, 2 * side)
 
 
-def _weights(numbers: Floats, times: Ints, decay: bool) -> Floats:
-    """W over the measured periods."""
-    cluster, person, cac, iac = (
-        numbers[:, first + _AS_SQUARE][:, :, None, :, None] for first in (0, 3, 6, 9)
-    )
-    lag = (times[:, None] - times)[:, None, :]
-    lasting = np.where(lag == 0, 1, cac)
-    if decay:  # at the rate of the outcome that is measured later
-        rates = numbers[:, 6:8]
-        later = np.where(lag > 0, rates[:, :, None, None, None], rates[:, None, None, :, None])
-        lasting = later ** np.abs(lag)
-    shape = len(numbers), 2 * times.size, 2 * times.size
-    A, C = (cluster * lasting).reshape(shape), (person * np.where(lag == 0, 1, iac)).reshape(shape)
-    W, cv = np.linalg.inv(A + C), numbers[:, 12, None, None]
-    return np.asarray(W - cv**2 * (W @ A @ W @ C @ W) if cv.any() else W, dtype=float)
+def _fading_weights(numbers: Floats, schedule: Schedule) -> tuple[Floats, Floats]:
+    """Each pattern's W, with zeros where it is not measured; and each sequence's W x."""
+    size, periods = len(numbers), schedule.periods
+    cluster, person, iac = (numbers[:, i + _AS_SQUARE][:, :, None, :, None] for i in (0, 3, 9))
+    lag = (np.arange(periods)[:, None] - np.arange(periods))[:, None, :]
+    # A cluster effect fades at the rate of the outcome that is measured later.
+    later = np.where(lag > 0, np.arange(2)[:, None, None, None], np.arange(2)[:, None])
+    lasting = (numbers[:, 6:8, None] ** np.arange(periods))[:, later, np.abs(lag)]
+    C = (person * np.where(lag == 0, 1, iac)).reshape(size, 2 * periods, -1)
+    V, cv = (cluster * lasting).reshape(C.shape) + C, numbers[:, 12, None, None]
+    whole = np.linalg.inv(V)
+    W = np.zeros((size, len(schedule.patterns), *V.shape[1:]))
+    Wx = np.empty((size, len(schedule.rows), 4 * periods))
+    for number, (times, sequences) in enumerate(schedule.patterns):
+        is_seen = np.tile(schedule.measured[sequences[0]] > 0, 2)
+        gaps, seen = np.flatnonzero(~is_seen), np.flatnonzero(is_seen)
+        if gaps.size <= times.size:  # few gaps are cheaper to take out of the whole inverse
+            across = whole[:, gaps]
+            inverse = whole - across.mT @ (np.linalg.inv(across[:, :, gaps]) @ across)
+            inverse[:, gaps], inverse[:, :, gaps] = 0, 0
+            W[:, number] = _with_unequal_sizes(inverse, C, cv)
+        else:
+            part = slice(None), seen[:, None], seen
+            W[:, number][part] = _with_unequal_sizes(np.linalg.inv(V[part]), C[part], cv)
+        treated = schedule.treated[sequences]
+        Wx[:, sequences] = treated @ W[:, number].reshape(size, -1, periods).mT
+    return W.reshape(size, -1, 2, periods, 2, periods), Wx.reshape(size, -1, 2, periods, 2)
+
+
+def _with_unequal_sizes(inverse: Floats, C: Floats, cv: Floats) -> Floats:
+    """W from V⁻¹, using V⁻¹ A = 1 − V⁻¹ C."""
+    if not cv.any():
+        return inverse
+    share = inverse @ np.ascontiguousarray(C)
+    once = share @ inverse
+    return inverse - cv**2 * (once - share @ once)
+
+
+def _summed(counts: Floats, terms: Floats) -> Floats:
+    """Each design's terms, which run along the second axis, weighted by its counts."""
+    flat = counts[:, None, :] @ terms.reshape(*terms.shape[:2], -1)
+    return flat.reshape(-1, *terms.shape[2:])
+
+
+def _chunks(rows: Ints, elements_each: int) -> Iterator[Ints]:
+    step = max(_ELEMENTS_AT_ONCE // elements_each, 1)
+    return (rows[first : first + step] for first in range(0, rows.size, step))
 
 
 def _distinct_rows(table: Floats) -> tuple[Ints, Ints]:

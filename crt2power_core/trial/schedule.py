@@ -50,6 +50,16 @@ class Schedule:
         distinct, which = np.unique(self.measured, axis=0, return_inverse=True)
         return [(row.nonzero()[0], np.flatnonzero(which == i)) for i, row in enumerate(distinct)]
 
+    @cached_property
+    def strata(self) -> Floats:
+        """X'X for the periods and the treatment, a flattened matrix to a row: the part in each
+        sequence's average over time, then the part in each one's changes."""
+        periods = self.measured[:, :, None] * np.eye(self.periods)
+        X = np.concatenate([periods, self.treated[:, :, None]], axis=2)
+        sums = X.sum(axis=1, keepdims=True)
+        averages = sums.mT @ sums / self.measured.sum(axis=1)[:, None, None]
+        return np.concatenate([averages, X.mT @ X - averages]).reshape(2 * len(self.rows), -1)
+
 
 def parallel(periods: int, baseline: int = 0) -> Schedule:
     return Schedule((CONTROL * baseline + TREATED * periods, CONTROL * (baseline + periods)))

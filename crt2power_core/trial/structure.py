@@ -41,10 +41,8 @@ class Structure:
     @property
     def matrix_work(self) -> int:
         """Roughly the matrix elements behind one power; 0 where no matrix is needed."""
-        patterns = self.schedule.patterns
-        if len(patterns) == 1 and not self.decay:
-            return 0
-        return self.schedule.periods**2 + sum(periods.size**2 for periods, _ in patterns)
+        patterns = len(self.schedule.patterns)
+        return self.schedule.periods**2 * (1 + patterns if self.decay else patterns > 1)
 
     def with_known_correlations(self) -> "Structure":
         return replace(self, unknown=())
