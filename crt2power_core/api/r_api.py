@@ -24,7 +24,7 @@ from ..trial.layout import Layout
 from ..trial.parameters import UNKNOWNS, Unknown
 from ..trial.reading import as_number, one_of
 from .inputs import Given, Inputs, Margins, checked, design_from, takes_inputs, warn_of
-from .tables import table_by_test
+from .tables import counts_by_test, table_by_test
 
 _DISTS: dict[str, Dist] = {"Chi2": "Chi2", "F": "F"}
 _CONJUNCTIVE_DISTS: dict[str, Dist] = {"T": "F", "MVN": "Chi2", **_DISTS}
@@ -53,7 +53,8 @@ def _answers(
 
 
 def _control_clusters(design: Design, K: Floats) -> Floats:
-    return Layout(design.varied(K=K.ravel())).K2.reshape(K.shape)
+    each = design.take(np.zeros(K.size, dtype=np.intp))
+    return Layout(each.replace(K=K.ravel())).K2.reshape(K.shape)
 
 
 def _values(given: Given, unknown: Unknown, analyses: Sequence[Analysis]) -> list[Any]:
@@ -131,9 +132,8 @@ def run_crt2_design(
     if unknown == "K":
         control = _control_clusters(given.design, answers)
         answers = np.stack([answers, control], axis=1).reshape(-1, len(TESTS))
-    table = table_by_test(answers.T, _K_COLUMNS if unknown == "K" else DISTS)
-    if unknown != "power":
-        table = table.astype("Int64")
+    tabulate = table_by_test if unknown == "power" else counts_by_test
+    table = tabulate(answers.T, _K_COLUMNS if unknown == "K" else DISTS)
     assumed = [remark.text for remark in remarks_on(given.design)]
     table.attrs["notes"] = [*assumed, *joint, *given.unused]
     return table

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
@@ -12,6 +13,16 @@ def table_by_test(
     values: Floats, columns: tuple[str, ...], tests: tuple[str, ...] = tuple(TESTS)
 ) -> pd.DataFrame:
     return pd.DataFrame(values, index=index_of(tests, "test"), columns=index_of(columns))
+
+
+def counts_by_test(values: Floats, columns: tuple[str, ...]) -> pd.DataFrame:
+    """Whole numbers, missing for NaN. Converting a table of floats would take thrice as long."""
+    missing = np.isnan(values.T)
+    whole = np.where(missing, 0, values.T).astype(np.int64)
+    arrays = map(pd.arrays.IntegerArray, whole, missing)
+    table = pd.DataFrame(dict(enumerate(arrays)), index=index_of(tuple(TESTS), "test"), copy=False)
+    table.columns = index_of(columns)
+    return table
 
 
 def index_of(names: tuple[str, ...], title: str | None = None) -> "pd.Index[str]":

@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..inference.methods import Analysis
 from ..trial.correlations import candidates
-from ..trial.covariance import statistics
+from ..trial.covariance import Statistics, statistics
 from ..trial.design import Design
 from ..trial.layout import Layout
 from .search import PowerAt
@@ -61,7 +61,13 @@ class Problems(NamedTuple):
         """Each problem's power: with unknown correlations, its lowest."""
         if self.designs.structure.unknown:
             return self.power_by_candidate(**changes).min(axis=1)
-        return self._power_of(self.each_design(**changes))
+        designs = self.designs
+        if changes or designs.delta1.any() or designs.delta2.any():
+            return self._power_of(self.each_design(**changes))
+        # Every analysis of a design then sees the same statistics.
+        columns = *statistics(designs), Layout(designs).alpha, designs.paired_correlation
+        *stats, alpha, correlation = np.array(columns).take(self.design_row, axis=1)
+        return self._power_from(Statistics(*stats), alpha, correlation)
 
     def power_by_candidate(self, **changes: Floats) -> Floats:
         """A column per point of the unknown correlations; infinite where it is left out."""
@@ -91,9 +97,11 @@ class Problems(NamedTuple):
 
     def _power_of(self, design: Design) -> Floats:
         stats = statistics(design, self.uses_margins)
-        alpha, correlation = Layout(design).alpha, design.paired_correlation
+        return self._power_from(stats, Layout(design).alpha, design.paired_correlation)
+
+    def _power_from(self, stats: Statistics, alpha: Floats, correlation: Floats) -> Floats:
         starts = np.searchsorted(self.analysis_number, np.arange(len(self.analyses) + 1)).tolist()
-        power, level = np.empty(design.size), np.empty(design.size)
+        power, level = np.empty(alpha.size), np.empty(alpha.size)
         first = 0
         for analysis, following, start, stop in zip(
             self.analyses, [*self.analyses[1:], None], starts, starts[1:], strict=False

@@ -1,13 +1,15 @@
 """Finds the smallest whole number at which a power reaches its target, for many problems at once.
 
 A round costs about the same for one point as for a hundred, so few problems get many points a
-round, and many problems get plain bisection.
+round, and many problems get one. Interpolation only chooses the points: an answer is always a pass
+beside a failure.
 """
 
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from scipy import special
 
 from ..arrays import Bools, Floats, Ints
 
@@ -15,6 +17,8 @@ from ..arrays import Bools, Floats, Ints
 PowerAt: TypeAlias = Callable[[Ints, Floats], Floats]
 
 _POINTS_PER_ROUND = 384
+_MOST_POINTS = 16
+_FEW_PROBLEMS = 16
 _SURVEY_POINTS_PER_ROUND = 8192
 _GRID_POINTS_PER_E_FOLD = 4
 _RELATIVE_PRECISION = 1e-11  # matters only beyond the limits of K and m
@@ -46,37 +50,40 @@ def smallest(
     `kinks` has a point for each problem where a peak could be sharp. Where every point
     `is_costly`, few are tried in a round.
     """
-    fails, passes = np.zeros_like(target), np.full_like(target, np.inf)
-    point, power = np.full_like(target, limit), np.zeros_like(target)
+    # The last point known to fail and the first known to pass, and the power at each.
+    ends = np.tile([0, np.inf], (target.size, 1))
+    powers = np.full(ends.shape, _NO_POWER)
+    summits = np.full(target.size, float(limit))
 
     if can_peak.any():
-        rows = np.flatnonzero(can_peak)
+        # Where a round has room to spare, the others join the survey and so save one.
+        has_room = target.size <= _FEW_PROBLEMS and every_point_to == 1 and not is_costly
+        rows = np.flatnonzero(can_peak | has_room)
         grids = _grids(rows, limit, every_point_to, kinks)
         points, values = _survey(power_at, rows, target[rows], grids, True, is_costly)
-        enough = values >= target[rows, None]
-        reached, each = enough.any(axis=1), np.arange(rows.size)
-        column = np.where(reached, enough.argmax(axis=1), values.argmax(axis=1))
-        point[rows], power[rows] = points[each, column], values[each, column]
-        before = np.where(column > 0, points[each, column - 1], 0)
-        fails[rows] = np.where(reached, before, limit)
-        passes[rows] = np.where(reached, point[rows], np.inf)
+        _narrow(ends, powers, rows, points, values, target)
+        # Where none passes, the highest point stands for the limit.
+        stuck = np.isinf(ends[rows, 1]) & can_peak[rows]
+        summits[rows[stuck]] = points[stuck, values[stuck].argmax(axis=1)]
+        powers[rows[stuck], 0] = values[stuck].max(axis=1)
 
+    fails, passes = ends.T
+    halved = np.ones(target.size, dtype=bool)
     while True:
         unsettled = (passes - fails > np.maximum(1, fails * _RELATIVE_PRECISION)) & (fails < limit)
         rows = np.flatnonzero(unsettled)
         if not rows.size:
-            return Found(np.isfinite(passes), point, np.where(power < 0, np.nan, power))
-        points = _points_between(fails[rows], passes[rows], limit, 2 if is_costly else 24)
-        values = _evaluate(power_at, rows, points)
-        enough = values >= target[rows, None]
-        reached, each = enough.any(axis=1), np.arange(rows.size)
-        column = np.where(reached, enough.argmax(axis=1), points.shape[1] - 1)
-        last_fail = column - reached
-        fails[rows] = np.where(last_fail >= 0, points[each, last_fail], fails[rows])
-        passes[rows] = np.where(reached, points[each, column], passes[rows])
-        best_yet = reached | np.isinf(passes[rows])
-        point[rows[best_yet]] = points[each, column][best_yet]
-        power[rows[best_yet]] = values[each, column][best_yet]
+            reached = np.isfinite(passes)
+            power = np.where(reached, powers[:, 1], powers[:, 0])
+            point = np.where(reached, passes, summits)
+            return Found(reached, point, np.where(power < 0, np.nan, power))
+        count = 1 if is_costly else min(max(_POINTS_PER_ROUND // rows.size, 1), _MOST_POINTS)
+        guesses = np.where(halved[rows], _crossing(ends[rows], powers[rows], target[rows]), np.nan)
+        points = _points_between(fails[rows], passes[rows], guesses, limit, count)
+        before = passes[rows] - fails[rows]
+        _narrow(ends, powers, rows, points, _evaluate(power_at, rows, points), target)
+        # A guess that gains little is followed by a plain split, which bounds the rounds.
+        halved[rows] = np.isnan(guesses) | (passes[rows] - fails[rows] <= 0.75 * before)
 
 
 def highest(power_at: PowerAt, target: Floats, limit: float, kinks: Floats | None = None) -> Found:
@@ -92,14 +99,45 @@ def _evaluate(power_at: PowerAt, rows: Ints, points: Floats) -> Floats:
     return np.fmax(values, _NO_POWER).reshape(points.shape)
 
 
-def _points_between(fails: Floats, passes: Floats, limit: float, most: int) -> Floats:
-    """Whole points spread geometrically over each bracket; one with no pass yet gets the limit."""
+def _narrow(
+    ends: Floats, powers: Floats, rows: Ints, points: Floats, values: Floats, target: Floats
+) -> None:
+    """Move the brackets to the first of these rising points that passes, and the one before."""
+    enough = values >= target[rows, None]
+    first = np.where(enough.any(axis=1), enough.argmax(axis=1), points.shape[1])
+    pair = np.arange(rows.size)[:, None], first[:, None] + np.arange(2)
+    for known, new in ((ends, points), (powers, values)):
+        known[rows] = np.concatenate([known[rows, :1], new, known[rows, 1:]], axis=1)[pair]
+
+
+def _crossing(ends: Floats, powers: Floats, target: Floats) -> Floats:
+    """Where the target is met if the probit of power is linear in the root of the point."""
+    with np.errstate(all="ignore"):
+        low, high = special.ndtri(powers.T)
+        share = (special.ndtri(target) - low) / (high - low)
+        start, stop = np.sqrt(ends.T)
+        guess = (start + share * (stop - start)) ** 2
+    # Power levels off, so that over a wide bracket the line says little.
+    return np.where(np.isfinite(high) & (stop < 3 * start), guess, np.nan)
+
+
+def _points_between(
+    fails: Floats, passes: Floats, guesses: Floats, limit: float, count: int
+) -> Floats:
+    """Whole points that crowd around a guess, or else spread geometrically over the bracket.
+
+    A bracket with no pass yet gets the limit.
+    """
     low, high = fails[:, None], np.minimum(passes, limit + 1)[:, None]
-    count = int(min(max(_POINTS_PER_ROUND // fails.size, 1), most, (high - low).max() - 1))
+    is_guessed, widest = ~np.isnan(guesses)[:, None], (high - low).max() - 1
+    count = int(min(count, widest, 4 + 2 * np.log10(widest) if is_guessed.all() else count))
     steps = np.arange(1, count + 1)
     start = np.maximum(low, 0.5)
-    spread = np.rint(start * (high / start) ** (steps / (count + 1)))
-    points = np.minimum(np.maximum(spread, low + steps), high - 1)
+    spread = np.maximum(np.rint(start * (high / start) ** (steps / (count + 1))), low + steps)
+    offsets = steps - (count + 1) / 2
+    reach = np.maximum(1, (high - low) / count * np.abs(offsets / count) ** 2)
+    crowded = np.rint(guesses[:, None] + offsets * reach)
+    points = np.minimum(np.maximum(np.where(is_guessed, crowded, spread), low + 1), high - 1)
     points[np.isinf(passes), -1] = limit
     return np.asarray(points)
 
@@ -143,13 +181,13 @@ def _survey(
         is_peak &= np.maximum.accumulate(values, axis=1)[:, 1:-1] < target[:, None]
     row, column = np.nonzero(is_peak)
     around = row[:, None], column[:, None] + np.arange(3)
-    summits = _climb(power_at, rows[row], target[row], points[around], values[around])
+    summits = _climb(power_at, rows[row], target[row], points[around], values[around], is_costly)
     points[row, column + 1], values[row, column + 1] = summits
     return points, values
 
 
 def _climb(
-    power_at: PowerAt, rows: Ints, target: Floats, points: Floats, values: Floats
+    power_at: PowerAt, rows: Ints, target: Floats, points: Floats, values: Floats, is_costly: bool
 ) -> tuple[Floats, Floats]:
     """Narrow brackets of three points, the middle one highest, onto their summits."""
     going = np.arange(rows.size)
@@ -161,7 +199,7 @@ def _climb(
         going = going[(width > np.maximum(2, points[going, 2] * _RELATIVE_PRECISION)) & ~settled]
         if not going.size:
             return points[:, 1], values[:, 1]
-        count = min(max(_POINTS_PER_ROUND // going.size, 4), 24)
+        count = 4 if is_costly else min(max(_POINTS_PER_ROUND // going.size, 4), 24)
         low, high = points[going, :1], points[going, 2:]
         inner = np.rint(low + 1 + (high - low - 2) * np.linspace(0, 1, count + 2))
         tried = np.hstack([low, inner, high])
