@@ -4,7 +4,8 @@ import difflib
 import inspect
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple, Required, TypeAlias, TypedDict, TypeVar
+from itertools import islice
+from typing import Any, Literal, NamedTuple, Required, TypeAlias, TypedDict, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..errors import DesignError, DesignWarning
 from ..text.formatting import plain
 from ..trial.correlations import cluster_scale, person_scale
-from ..trial.design import Design
+from ..trial.design import Design, numbers_in
 from ..trial.parameters import CHOICE_INPUTS, MAY_BE_UNKNOWN, PARAMETERS
 from ..trial.reading import as_number, is_unknown, missing_message, read_choices, unused_message
 from ..trial.structure import PLAIN, Structure
@@ -67,6 +68,8 @@ class Inputs(TypedDict, total=False):
 
 _WORD_DEFAULTS = {"measured_on1": "everyone", "measured_on2": "everyone"}
 _WORD_DEFAULTS |= {"trial_design": "parallel", "decay": "no"}
+_NUMBERS = tuple(name for name in Inputs.__annotations__ if name not in CHOICE_INPUTS)
+_NEEDED = frozenset(name for name in _NUMBERS if PARAMETERS[name].is_required)
 _AFTER_CV = ("deltas", "two_sided")  # where the R package has them
 
 
@@ -114,20 +117,19 @@ def design_from(
     }
     structure, unused = _structure(given)
     numbers = {name: as_number(name, value) for name, value in sizes.items()} | _margins(deltas)
-    for name in Inputs.__annotations__:
-        parameter = PARAMETERS[name]
-        if name in CHOICE_INPUTS or name in structure.unknown:
-            continue
-        if not parameter.applies(structure):
-            if name in given and not np.array_equal(given[name], parameter.default):  # type: ignore[arg-type]
-                unused.append(name)
-        elif name in given:
+    used = numbers_in(structure)
+    for name in _NUMBERS:
+        if name in given and name in used:
             numbers[name] = as_number(name, given[name])
-        elif parameter.is_required and (needs_rho1 or name != "rho1"):
-            raise DesignError(missing_message(parameter))
+        elif name in given and name not in structure.unknown:
+            if not np.array_equal(given[name], PARAMETERS[name].default):  # type: ignore[arg-type]
+                unused.append(name)
+        elif name in _NEEDED and name in used and (needs_rho1 or name != "rho1"):
+            raise DesignError(missing_message(PARAMETERS[name]))
     notes = [unused_message(PARAMETERS[name], structure) for name in unused]
-    if refusal := next((text for text, refuses in notes if refuses), ""):
-        raise DesignError(refusal)
+    for name, (text, refuses) in zip(unused, notes, strict=True):
+        if refuses:
+            raise DesignError(f"{text.removesuffix('.')}; got {str(given[name])[:60]}.")
     if "rho1" not in given:
         numbers["rho1"] = _stand_in_rho1(checked(numbers, structure))
     return Given(checked(numbers, structure), [text for text, _ in notes])
@@ -162,8 +164,8 @@ def _structure(given: Mapping[str, object]) -> tuple[Structure, list[str]]:
 
 
 def _margins(deltas: object) -> dict[str, float]:
-    is_pair = isinstance(deltas, Iterable) and not isinstance(deltas, str | bytes | Mapping | set)
-    if not is_pair or len(pair := list(np.atleast_1d(np.array(deltas, dtype=object)))) != 2:
+    is_many = np.iterable(deltas) and not isinstance(deltas, str | bytes | Mapping | set)
+    if not is_many or len(pair := list(islice(cast(Iterable[object], deltas), 3))) != 2:
         raise DesignError(f"deltas must be a pair of numbers, such as (-0.1, 0); got {deltas!r}.")
     return {f"delta{q}": as_number(f"deltas (delta{q})", delta) for q, delta in enumerate(pair, 1)}
 

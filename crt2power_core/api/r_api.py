@@ -134,7 +134,11 @@ def run_crt2_design(
         answers = np.stack([answers, control], axis=1).reshape(-1, len(TESTS))
     tabulate = table_by_test if unknown == "power" else counts_by_test
     table = tabulate(answers.T, _K_COLUMNS if unknown == "K" else DISTS)
-    assumed = [remark.text for remark in remarks_on(given.design)]
+    design = given.design
+    if unknown == "m":  # dropout may leave the smallest answer with under one person
+        design = design.replace(m=np.fmin.reduce(answers.ravel(), keepdims=True))
+    remarks = [r for r in remarks_on(design) if unknown != "m" or r.topic != "subsample"]
+    assumed = [remark.text for remark in remarks]
     table.attrs["notes"] = [*assumed, *joint, *given.unused]
     return table
 

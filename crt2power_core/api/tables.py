@@ -12,7 +12,9 @@ from ..inference.methods import TESTS
 def table_by_test(
     values: Floats, columns: tuple[str, ...], tests: tuple[str, ...] = tuple(TESTS)
 ) -> pd.DataFrame:
-    return pd.DataFrame(values, index=index_of(tests, "test"), columns=index_of(columns))
+    return pd.DataFrame(
+        values, index=index_of(tests, "test"), columns=index_of(columns), copy=False
+    )
 
 
 def counts_by_test(values: Floats, columns: tuple[str, ...]) -> pd.DataFrame:
@@ -27,9 +29,9 @@ def counts_by_test(values: Floats, columns: tuple[str, ...]) -> pd.DataFrame:
 
 def index_of(names: tuple[str, ...], title: str | None = None) -> "pd.Index[str]":
     # Making an index of text costs pandas a tenth of the time of a whole power table.
-    return _index(names).copy(name=title, deep=True)
+    return _index(names, title).copy(deep=True)
 
 
 @cache
-def _index(names: tuple[str, ...]) -> "pd.Index[str]":
-    return pd.Index(names)
+def _index(names: tuple[str, ...], title: str | None) -> "pd.Index[str]":
+    return pd.Index(names, name=title)

@@ -13,6 +13,7 @@ from ..trial.design import Design
 from ..trial.layout import Layout, too_few_clusters
 from ..trial.parameters import MAX_K, MAX_M, Unknown
 from ..trial.structure import CLUSTER, EVERYONE
+from .problems import Problems
 from .solver import Solution
 
 
@@ -29,7 +30,8 @@ def reason_by_analysis(
     if not any(map(math.isnan, answers)):
         return found
     target, counts = float(design.power[0]), Layout(design).K_counts
-    capped = _capped_by_fixed_outcome(design) if unknown == "m" else ""
+    stuck = [a for a, K in zip(analyses, fewest, strict=True) if not math.isnan(K)]
+    caps = _capped_by_fixed_outcome(design, stuck) if stuck else {}
     for analysis, answer, power, K in zip(analyses, answers, powers, fewest, strict=True):
         if not math.isnan(answer):
             continue
@@ -46,7 +48,7 @@ def reason_by_analysis(
                 remedy = f"No K up to {MAX_K:,} brings the target within reach"
             found[analysis] = (
                 f"No cluster size reaches {given_percent(target)} power; the highest is "
-                f"{percent(power, target)}. {remedy}.{capped * (not math.isnan(K))}"
+                f"{percent(power, target)}. {remedy}.{caps.get(analysis, '')}"
             )
     return found
 
@@ -72,28 +74,42 @@ def by_column(texts: dict[Analysis, str]) -> str:
     return " ".join(f"{', '.join(names)}: {text}" for text, names in columns.items())
 
 
-def limiting_outcome(design: Design) -> int:
+def limiting_outcome(design: Design, use_margins: bool = True) -> int:
     """The outcome that is the weaker however large m is, since m does not measure it; or 0."""
     if design.structure.is_on_everyone:
         return 0
-    points = candidates(design)
-    first = points.possible[0].argmax()
-    largest = design.knowing(points.rho1[:, first], points.rho2[:, first]).varied(m=MAX_M)
-    stats = statistics(largest, use_margins=True)
+    if design.structure.unknown:
+        points = candidates(design, use_margins)
+        first = points.possible[0].argmax()
+        design = design.knowing(points.rho1[:, first], points.rho2[:, first])
+    stats = statistics(design.replace(m=np.full(1, float(MAX_M))), use_margins)
     weaker = 1 + int(np.abs(stats.z2[0]) < np.abs(stats.z1[0]))
     return weaker if design.structure.measured_on[weaker - 1] != EVERYONE else 0
 
 
-def _capped_by_fixed_outcome(design: Design) -> str:
-    if not (q := limiting_outcome(design)):
-        return ""
+def _capped_by_fixed_outcome(design: Design, analyses: Sequence[Analysis]) -> dict[Analysis, str]:
+    """A larger m1 or m2 is offered only to the tests that it would bring within reach."""
+    plainly = limiting_outcome(design, use_margins=False)
+    by_margins = limiting_outcome(design) if design.delta1[0] or design.delta2[0] else plainly
+    if not (q := plainly or by_margins):
+        return {}
+    limited = [a for a in analyses if (by_margins if a.test.is_conjunctive else plainly)]
     if design.structure.measured_on[q - 1] == CLUSTER:
-        return f" Outcome {q} limits power, as each cluster gives one value however large it is."
-    return f" Outcome {q} limits power, as m{q} stays fixed while m grows; raising m{q} would help."
+        text = f" Outcome {q} limits power, as each cluster gives one value however large it is."
+        return dict.fromkeys(limited, text)
+    largest = dict.fromkeys(("m", f"m{q}"), np.full(1, float(MAX_M)))
+    powers = Problems.crossing(design.replace(**largest), analyses).power()
+    text = f" Outcome {q} limits power, as m{q} stays fixed while m grows; raising m{q} would help."
+    helped = (a for a, power in zip(analyses, powers, strict=True) if power >= design.power[0])
+    return {analysis: text for analysis in helped if analysis in limited}
 
 
 def _obstacle(design: Design, test: Test) -> str:
     if test.hypothesis == "either":
+        first, second = (design.sign(q)[0] * design.of_outcome("beta", q)[0] for q in (1, 2))
+        is_sum = test.key != "disjunctive_2df"
+        if is_sum and min(first, second) < 0 < max(first, second):
+            return "the harm on one outcome offsets the benefit on the other"
         return "the effects are too small"
     for q in (1, 2):
         beta = design.of_outcome("beta", q)[0]

@@ -12,6 +12,7 @@ from ..trial.correlations import candidates
 from ..trial.covariance import statistics
 from ..trial.design import Design
 from ..trial.layout import Layout, control_clusters
+from ..trial.structure import SUBSAMPLE
 
 UNNAMED = ("Outcome 1", "Outcome 2")
 _BORROWED = 0.98  # a variance under this share of its value alone rests on the other outcome
@@ -33,7 +34,7 @@ def remarks_on(designs: Design, names: tuple[str, str] = UNNAMED) -> list[Remark
         *_on_layout(designs),
         *_on_unknown_correlations(designs),
     ]
-    return [remark for remark in found if remark.applies.any()]
+    return [remark for remark in found if np.count_nonzero(remark.applies)]
 
 
 def joint_analysis_notes(
@@ -49,7 +50,8 @@ def joint_analysis_notes(
     sized = np.flatnonzero(~np.isnan(trials.K + trials.m))
     joint = trials.take(sized)
     zero = np.zeros(joint.size)
-    both, alone = statistics(joint, True), statistics(joint.replace(rho1=zero, rho2=zero), True)
+    pairs = statistics(Design.joined([joint, joint.replace(rho1=zero, rho2=zero)]), True)
+    both, alone = pairs.take(slice(joint.size)), pairs.take(slice(joint.size, None))
     ratios = np.ones((2, trials.size))
     ratios[:, sized] = (both.se1 / alone.se1) ** 2, (both.se2 / alone.se2) ** 2
     by_design = ratios.reshape(2 * per_design, -1)
@@ -70,11 +72,9 @@ def joint_analysis_notes(
 
 def _on_direction(designs: Design, names: tuple[str, str]) -> Iterator[Remark]:
     for q, name in enumerate(names, start=1):
-        is_negative, has_margin = (
-            designs.of_outcome("beta", q) < 0,
-            designs.of_outcome("delta", q) != 0,
-        )
-        if designs.structure.better[q - 1]:
+        is_negative = designs.of_outcome("beta", q) < 0
+        has_margin = designs.of_outcome("delta", q) != 0
+        if designs.structure.better[q - 1] or not np.count_nonzero(is_negative | has_margin):
             continue
         reverse = f"{name} has a negative effect, so it is reverse-coded (lower counts as better)"
         yield Remark(is_negative & ~has_margin, reverse + ".", "direction")
@@ -125,7 +125,7 @@ def _on_slips(designs: Design) -> Iterator[Remark]:
             np.fmin(layout.analysed(1), layout.analysed(2)) < 1 - 1e-9
         ),
         "The allocation ratio is a hair above a simple fraction, which can round the control arm "
-        "up by a whole cluster. To be exact, write it as treatment:control, such as 3:2.": (
+        "up by a whole cluster. To be exact, write it as a fraction, such as 2/3 for 3:2.": (
             _only_just_rounds_up(designs.r, designs.K)
         ),
     }
@@ -147,6 +147,14 @@ def _on_layout(designs: Design) -> Iterator[Remark]:
         yield Remark(always, "K counts all the trial's clusters.", "K")
     if structure.has_periods:
         yield Remark(always, "The effects are taken to be immediate, and constant over time.")
+    if SUBSAMPLE in structure.measured_on:
+        q = structure.measured_on.index(SUBSAMPLE) + 1
+        yield Remark(
+            designs.of_outcome("m", q) > designs.m,
+            f"The subsample (m{q}) is larger than the cluster (m), so it is taken to be everyone. "
+            f"If these are other people, set measured_on{q} to others.",
+            "subsample",
+        )
     if designs.has("treatment_arms"):
         yield Remark(
             designs.treatment_arms > 1,

@@ -6,6 +6,7 @@ beside a failure.
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -18,10 +19,12 @@ PowerAt: TypeAlias = Callable[[Ints, Floats], Floats]
 
 _POINTS_PER_ROUND = 384
 _MOST_POINTS = 16
-_FEW_PROBLEMS = 16
+_ROOM = 1024
+_USUAL_ANSWER = 1200  # a survey goes beyond this only for those that have not passed
 _SURVEY_POINTS_PER_ROUND = 8192
 _GRID_POINTS_PER_E_FOLD = 4
 _RELATIVE_PRECISION = 1e-11  # matters only beyond the limits of K and m
+_AROUND_A_KINK = np.array([0.8, 0.9, 1.06, 1.15, 1.25, 1.4, 1.55, 1.7, 1.9, 2.1, 2.4])
 _FLAT = 1e-13
 _PEAK_PRECISION = 1e-6
 _NO_POWER = -1.0  # stands in for NaN, and fails every target
@@ -57,7 +60,7 @@ def smallest(
 
     if can_peak.any():
         # Where a round has room to spare, the others join the survey and so save one.
-        has_room = target.size <= _FEW_PROBLEMS and every_point_to == 1 and not is_costly
+        has_room = target.size * _grid(limit, every_point_to).size <= _ROOM and not is_costly
         rows = np.flatnonzero(can_peak | has_room)
         grids = _grids(rows, limit, every_point_to, kinks)
         points, values = _survey(power_at, rows, target[rows], grids, True, is_costly)
@@ -92,6 +95,18 @@ def highest(power_at: PowerAt, target: Floats, limit: float, kinks: Floats | Non
     points, values = _survey(power_at, rows, target, _grids(rows, limit, 1, kinks), False, False)
     column = values.argmax(axis=1)
     return Found(values[rows, column] >= target, points[rows, column], values[rows, column])
+
+
+def first_in_run(power_at: PowerAt, target: Floats, found: Found, rows: Ints, run: int) -> None:
+    """Lower the answers in `rows`, where power is sure to rise only over `run` points at a time."""
+    rows = rows[found.reached[rows]]
+    while rows.size:
+        points = np.maximum(found.point[rows, None] - np.arange(run, 0, -1), 1)
+        values = _evaluate(power_at, rows, points)
+        enough = (values >= target[rows, None]) & (points < found.point[rows, None])
+        lower = enough.any(axis=1)
+        rows, first = rows[lower], (lower, enough[lower].argmax(axis=1))
+        found.point[rows], found.power[rows] = points[first], values[first]
 
 
 def _evaluate(power_at: PowerAt, rows: Ints, points: Floats) -> Floats:
@@ -142,15 +157,22 @@ def _points_between(
     return np.asarray(points)
 
 
-def _grids(rows: Ints, limit: float, every_point_to: int, kinks: Floats | None) -> Floats:
+@cache
+def _grid(limit: float, every_point_to: int) -> Floats:
     # The point just under the limit shows whether power is still rising there.
     spread = np.exp(np.arange(0, np.log(limit), 1 / _GRID_POINTS_PER_E_FOLD))
     points = np.concatenate([np.arange(1, every_point_to + 1), spread, [0.999 * limit, limit]])
-    grids = np.tile(np.unique(np.rint(points)), (rows.size, 1))
-    if kinks is not None:
-        nearest = np.abs(grids[:, :-1] - kinks[rows, None]).argmin(axis=1)
-        grids[np.arange(rows.size), nearest] = np.minimum(np.rint(kinks[rows]), limit - 1)
-    return grids
+    return np.unique(np.rint(points))
+
+
+def _grids(rows: Ints, limit: float, every_point_to: int, kinks: Floats | None) -> Floats:
+    grids = np.tile(_grid(limit, every_point_to), (rows.size, 1))
+    if kinks is None:
+        return grids
+    near = np.hstack([kinks[rows, None] + [-1, 0, 1], kinks[rows, None] * _AROUND_A_KINK])
+    grids = np.sort(np.hstack([grids, np.clip(np.rint(near), 1, 0.99 * limit)]))
+    place = np.arange(grids.shape[1])
+    return np.maximum.accumulate(grids - place, axis=1) + place  # a repeated point moves up
 
 
 def _survey(
@@ -166,6 +188,8 @@ def _survey(
     going, done = np.arange(rows.size), 0
     while going.size and done < points.shape[1]:
         count = 4 if is_costly else max(_SURVEY_POINTS_PER_ROUND // going.size, 4)
+        if to_first_pass and not done:
+            count = min(count, int((points[0] <= _USUAL_ANSWER).sum()))
         block = slice(done, done + count)
         values[going, block] = _evaluate(power_at, rows[going], points[going, block])
         if to_first_pass:

@@ -12,12 +12,12 @@ from ..trial.design import Design
 from ..trial.parameters import MAX_K, MAX_M, Unknown
 from ..trial.structure import SUBSAMPLE
 from .problems import Problems
-from .search import Found, PowerAt, highest, smallest
+from .search import Found, PowerAt, first_in_run, highest, smallest
 from .worst_case import lowest_power, search_worst_case
 
 _DESIGNS_AT_ONCE = 2048  # bounds memory however many designs there are
 _UNEVEN_UP_TO_K = 200  # below this, one more control cluster is a visible step in power
-_COSTLY_MATRICES = 200  # beyond this much work, one more point costs more than one more round
+_COSTLY_MATRICES = 500  # beyond this much work, one more point costs more than one more round
 
 
 class Solution(NamedTuple):
@@ -92,7 +92,7 @@ def _smallest_K(problems: Problems, power_at: PowerAt) -> Found:
     # Conjunctive power can fall as K grows, but only while it is low: few df make the two
     # statistics large together, and an effect worse than its margin fades from alpha to 0.
     is_low = problems.target < 0.4 + problems.designs.alpha[problems.design_row]
-    return smallest(
+    found = smallest(
         power_at,
         problems.target,
         MAX_K,
@@ -100,6 +100,11 @@ def _smallest_K(problems: Problems, power_at: PowerAt) -> Found:
         every_point_to=_UNEVEN_UP_TO_K,
         is_costly=_is_costly(problems),
     )
+    # A cluster left over can help one outcome more than the other, and so cost some tests power.
+    if (sequences := len(problems.designs.structure.schedule.rows)) > 2:
+        can_dip = problems.where(lambda analysis: analysis.test.can_peak_in_m)
+        first_in_run(power_at, problems.target, found, np.flatnonzero(can_dip), sequences)
+    return found
 
 
 def _smallest_m(problems: Problems, power_at: PowerAt) -> Found:

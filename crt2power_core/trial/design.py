@@ -36,14 +36,14 @@ class Design:
     @classmethod
     def of(cls, values: Mapping[str, ArrayLike], structure: Structure = PLAIN) -> "Design":
         """Broadcast numbers and arrays to one length. What does not apply is left out."""
-        used = numbers_in(structure)
-        given = {name: np.asarray(values[name], dtype=float) for name in used if name in values}
+        given = {name: values[name] for name in numbers_in(structure) if name in values}
+        further = (name for name in given if name not in BASIC_INPUTS)
         names = [*BASIC_INPUTS]
-        names += [n for n in given if n not in names and (given[n] != _DEFAULTS[n]).any()]
-        sizes = {column.size for column in given.values()} - {1}
+        names += [n for n in further if (np.asarray(given[n], dtype=float) != _DEFAULTS[n]).any()]
+        sizes = {np.size(v) for v in given.values() if not isinstance(v, float)} - {1}
         table = np.empty((len(names), max(sizes, default=1)))
-        for row, name in zip(table, names, strict=True):
-            row[:] = given.get(name, _DEFAULTS[name])
+        for row, name in enumerate(names):
+            table[row] = given.get(name, _DEFAULTS[name])
         return cls(dict(zip(names, table, strict=True)), structure)
 
     @classmethod

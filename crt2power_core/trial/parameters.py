@@ -90,7 +90,8 @@ def _on_people_over_time(q: int) -> Condition:
 
 
 def _in(*designs: str) -> Condition:
-    return Condition(lambda s: s.trial_design in designs, "in this trial_design")
+    otherwise = f"in this trial_design. To use it, set trial_design to {' or '.join(designs)}"
+    return Condition(lambda s: s.trial_design in designs, otherwise)
 
 
 _OVER_TIME = Condition(lambda s: s.has_periods, "as the trial has one period")

@@ -32,6 +32,8 @@ class Choices(NamedTuple):
 
 def as_number(name: str, value: object) -> float:
     """A Python argument as a float. Text, None, booleans, NaN and infinity are refused."""
+    if type(value) is float and math.isfinite(value):
+        return value
     if isinstance(value, np.ndarray) and not value.ndim:
         value = value.item()
     if isinstance(value, float | int | Real | Decimal) and not isinstance(value, bool):
@@ -47,7 +49,8 @@ def as_number(name: str, value: object) -> float:
             "put them in a table and call evaluate."
         )
     shown = f"the text {quoted(value)}" if isinstance(value, str) else repr(value)[:60]
-    raise DesignError(f"{name} must be a finite number; got {shown}.")
+    word = f', or "{UNKNOWN}"' * (name in MAY_BE_UNKNOWN and isinstance(value, str))
+    raise DesignError(f"{name} must be a finite number{word}; got {shown}.")
 
 
 def read_number(value: object, parameter: Parameter, mark: str = "") -> float:
@@ -156,7 +159,10 @@ def _schedule(trial_design: str, given: Mapping[str, object], errors: dict[str, 
     if trial_design == "stepped_wedge":
         steps = whole("steps", None)
         longest = MOST_PERIODS if "steps" in errors else min(steps - 2, MOST_PERIODS - 1 - steps)
-        return schedules.stepped_wedge(steps, whole("transition", 0, high=longest))
+        transition = whole("transition", 0, high=longest)
+        if "transition" in errors and "steps" not in errors:
+            errors["transition"] = f"With {steps} steps, {errors['transition']}"
+        return schedules.stepped_wedge(steps, 0 if "steps" in errors else transition)
     try:
         return schedules.custom(_schedule_text(given.get("schedule", "")))
     except DesignError as error:

@@ -80,9 +80,13 @@ def crossover(periods: int) -> Schedule:
 
 
 def custom(text: str) -> Schedule:
-    """Rows are parted by slashes or lines. Between tabs or commas, a blank is not measured."""
-    lines = re.split(r"[/;\r\n]", text.translate(_FROM_LETTERS))
-    rows = tuple(_row(line) for line in lines if line.strip(" "))
+    """Rows are parted by slashes or lines or, with neither, by semicolons.
+
+    Between tabs, commas or semicolons, a blank is not measured.
+    """
+    lines = re.split(r"[/\r\n]", text.translate(_FROM_LETTERS))
+    lines = [line for line in lines if line.strip(" ")]
+    rows = tuple(map(_row, lines[0].strip("; ").split(";") if len(lines) == 1 else lines))
     if not rows:
         raise DesignError("schedule is missing: give a row per sequence, such as 011/001.")
     if stray := re.search(r"[^01.]", "".join(rows)):
@@ -103,6 +107,10 @@ def custom(text: str) -> Schedule:
             f"schedule can have at most {MOST_SEQUENCES} sequences and {MOST_PERIODS} periods; "
             f"got {len(rows):,} and {len(rows[0]):,}."
         )
+    if len(rows) == 1:
+        raise DesignError(
+            "schedule has only one sequence. Give two or more, with / between them, as in 011/001."
+        )
     if not any(CONTROL in period and TREATED in period for period in zip(*rows, strict=True)):
         raise DesignError(
             "schedule has no period with both a treated and a control sequence, so the effect "
@@ -112,6 +120,12 @@ def custom(text: str) -> Schedule:
 
 
 def _row(line: str) -> str:
-    if "\t" in line or "," in line:
-        return "".join(cell.strip() or UNMEASURED for cell in re.split(r"[\t,]", line))
-    return "".join(line.split())
+    cells = [cell.strip() for cell in re.split(r"[\t,;]", line)]
+    if len(cells) == 1:
+        return "".join(line.split())
+    if long := next((cell for cell in cells if len(cell) > 1), ""):
+        raise DesignError(
+            "schedule must have one character in each cell, and / or a new line between "
+            f"sequences; got the cell {quoted(long)}."
+        )
+    return "".join(cell or UNMEASURED for cell in cells)

@@ -17,6 +17,7 @@ from .structure import CLUSTER
 _RELATIVE_NOISE = 1e-12
 _ABSOLUTE_NOISE = 1e-15
 _MEAN_SIZES = ("m", "m1", "m2")
+_COUNTS = frozenset(name for name, parameter in PARAMETERS.items() if parameter.is_count)
 
 # From the value refused, and its design alone, to the message.
 _Wording: TypeAlias = Callable[[float, Design], str]
@@ -125,7 +126,7 @@ def _screen(design: Design) -> tuple[Design, list[_Rule]]:
     for rule in _joint_rules(clean):
         if rule.snapped is not None:
             clean.columns[rule.name][:] = rule.snapped
-        if rule.wrong.any():
+        if np.count_nonzero(rule.wrong):
             broken.append(rule)
             if rule.name in clean.columns:
                 clean.columns[rule.name][rule.wrong] = np.nan
@@ -135,7 +136,7 @@ def _screen(design: Design) -> tuple[Design, list[_Rule]]:
 def _joint_rules(design: Design) -> Iterator[_Rule]:
     structure = design.structure
     for name, values in design.columns.items():
-        if PARAMETERS[name].is_count:
+        if name in _COUNTS:
             nearest = np.rint(values)
             off = np.abs(values - nearest) > values * _RELATIVE_NOISE
             wrong = off & (design.cv == 0) if name in _MEAN_SIZES else off
@@ -178,7 +179,8 @@ def _too_few_for_the_sequences(value: float, design: Design) -> str:
 def _harm(q: int, value: float, design: Design) -> str:
     return (
         f"better{q} says that {design.structure.better[q - 1]} is better, so an effect of "
-        f"{plain(value, 6)} is a harm. Change the direction or the effect, or set a margin."
+        f"{plain(value, 6)} is a harm. Change the direction or the effect or, to test "
+        "non-inferiority, set a margin."
     )
 
 
@@ -198,6 +200,11 @@ def _impossible_rho1(value: float, design: Design) -> str:
 
 
 def _impossible_rho2(value: float, design: Design) -> str:
+    if design.iac12[0] > 0 and design.iac1[0] * design.iac2[0] == 0:
+        return (
+            "With iac12 above 0 but iac1 or iac2 at 0, rho2 must equal rho1; got "
+            f"{plain(value, 15)}. Leave iac12 out."
+        )
     given = "ICCs, autocorrelations" if design.structure.has_periods else "ICCs"
     context = f"With these {given} and rho1, rho2 must lie strictly"
     return _outside("rho2", context, design.rho1[0], rho2_reach(design)[0], value)
