@@ -132,7 +132,7 @@ def estimates(design):
         X = np.kron([fixed_effects(d, row, t) for t in times], np.eye(2))
         information = information + count * X.T @ W @ X
     N = sum(count for _, count in clusters(d))
-    if N < len(schedule(d)) or (p and N - arms - p - 2 < 1):
+    if len(schedule(d)) > N or (p and N - arms - p - 2 < 1):
         return None, None
     imbalance = 1 + p / (N - arms - p - 2) if p else 1
     return imbalance * effects_block(information), N - 2 * (arms + 1 + p)

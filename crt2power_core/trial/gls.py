@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats, Ints
 from .schedule import Schedule
@@ -94,7 +95,7 @@ def by_matrices(parts: Parts, schedule: Schedule, decay: bool, counts: Floats) -
     numbers = np.vstack(_invertible(parts, decay)).T
     distinct, where = _distinct_rows(np.hstack([numbers, counts]))
     side = schedule.periods + 1
-    unmeasured = np.flatnonzero(np.tile([*~schedule.measured.any(axis=0), False], 2))
+    unmeasured = np.flatnonzero(np.tile(np.append(~schedule.measured.any(axis=0), False), 2))
     effects = np.eye(2 * side)[:, side - 1 :: side]
     omega = np.empty((distinct.size, 2, 2))
     informations = _with_decay if decay else _without_decay
@@ -180,10 +181,10 @@ def _fading_weights(numbers: Floats, schedule: Schedule) -> tuple[Floats, Floats
     return W.reshape(size, -1, 2, periods, 2, periods), Wx.reshape(size, -1, 2, periods, 2)
 
 
-def _with_unequal_sizes(inverse: Floats, C: Floats, cv: Floats) -> Floats:
+def _with_unequal_sizes(inverse: NDArray[np.floating], C: Floats, cv: Floats) -> Floats:
     """W from V⁻¹, using V⁻¹ A = 1 − V⁻¹ C."""
     if not cv.any():
-        return inverse
+        return np.asarray(inverse, dtype=float)
     share = inverse @ np.ascontiguousarray(C)
     once = share @ inverse
     return inverse - cv**2 * (once - share @ once)
