@@ -1,6 +1,7 @@
 """Why a test has no answer, and what would help."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,6 +16,8 @@ from ..trial.parameters import MAX_K, MAX_M, Unknown
 from ..trial.structure import CLUSTER, EVERYONE
 from .problems import Problems
 from .solver import Solution
+
+_LIMITS = re.compile(r" (?=Outcome \d limits power)")
 
 
 def reason_by_analysis(
@@ -61,10 +64,11 @@ def reasons(
     row: int = 0,
 ) -> str:
     """One design's reasons, each led by the result columns that it explains."""
-    text = by_column(reason_by_analysis(design, unknown, analyses, solution, row))
-    capped = _capped_by_fixed_outcome(design) if text and unknown == "m" else ""
-    # That sentence is about the design, not about a test, so it is said once.
-    return text.replace(capped, "") + capped if capped and capped in text else text
+    texts = reason_by_analysis(design, unknown, analyses, solution, row)
+    # Which outcome limits power is about the design, not about a test, so it is said once.
+    parts = {analysis: _LIMITS.split(text, 1) for analysis, text in texts.items()}
+    limits = dict.fromkeys(limit for pair in parts.values() for limit in pair[1:])
+    return " ".join([by_column({analysis: pair[0] for analysis, pair in parts.items()}), *limits])
 
 
 def by_column(texts: dict[Analysis, str]) -> str:
