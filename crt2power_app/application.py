@@ -7,7 +7,7 @@ from .hosting.jobs import JobQueue
 from .hosting.logs import FAILURE, keep_links_out_of_logs
 from .hosting.middleware import CompressedDownloads, Gateway
 from .hosting.static import STATIC_ASSETS, CachedStatic
-from .hosting.tuning import QuietApp, tune_the_interpreter
+from .hosting.tuning import QuietApp, tune_the_process
 from .pages.calculator.server import serve_calculator
 from .pages.compare.page import Studies, serve_compare
 from .pages.files.page import serve_files
@@ -31,7 +31,7 @@ class Application(QuietApp):
         self.sanitize_errors, self.sanitize_error_msg = True, FAILURE
         self._layers = Gateway(CachedStatic(CompressedDownloads(super().__call__)))
         keep_links_out_of_logs()
-        tune_the_interpreter()
+        tune_the_process()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         await self._layers(scope, receive, send)

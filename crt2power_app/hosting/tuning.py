@@ -1,10 +1,11 @@
-"""Takes away costs that Shiny and Python would add to every visitor's every change."""
+"""Takes away costs that Shiny, htmltools and Python would add to every visitor's every change."""
 
 import gc
 import sys
 from importlib import import_module
 from typing import Any
 
+from htmltools import HTML, Tag, _core, is_tag_node
 from shiny import App
 
 
@@ -26,13 +27,15 @@ class QuietApp(App):
         return session
 
 
-def tune_the_interpreter() -> None:
+def tune_the_process() -> None:
     """Call it once everything is imported."""
     # Shiny tries to import this at each reactive step. None makes that fail without a search.
     try:
         import_module(tracing := "opentelemetry.sdk.trace")
     except ImportError:
         sys.modules[tracing] = None  # type: ignore[assignment]
+    # htmltools checks each child of a tag against two Protocols, which Python 3.11 does slowly.
+    vars(_core)["is_tag_node"] = lambda x: isinstance(x, str | Tag | HTML) or is_tag_node(x)
     # A full collection stops everyone, and would spend its time on the libraries' own objects.
     gc.freeze()
     gc.set_threshold(5_000)
