@@ -15,7 +15,7 @@ from ..text.formatting import exact, plain
 from ..text.parsing import parse_ratio
 from ..trial.design import Design, numbers_in
 from ..trial.outcome_forms import FEW_EVENTS, FORM_PARAMETERS, FORMS, has_few_events
-from ..trial.parameters import CHOICE_INPUTS, PARAMETERS, UNKNOWNS, Unknown
+from ..trial.parameters import BASIC_INPUTS, CHOICE_INPUTS, PARAMETERS, UNKNOWNS, Unknown
 from ..trial.reading import Choices, missing_message, unused_message, word_in
 from ..trial.structure import UNKNOWN
 from ..trial.validation import Refusal, check
@@ -91,7 +91,9 @@ def _record_choices(
     structure = choices.structure
     texts = dict.fromkeys(structure.unknown, UNKNOWN)
     for name in columns.keys() & CHOICE_INPUTS - choices.errors.keys():
-        if name == "schedule" and structure.trial_design == "custom":
+        if not PARAMETERS[name].applies(structure):
+            continue
+        if name == "schedule":
             texts[name] = structure.schedule.in_letters
         elif word := word_in(columns[name][rows[0]], PARAMETERS[name]):
             texts[name] = word
@@ -149,6 +151,8 @@ def _evaluate_alike(
         if refuses:
             refuse(where, name, message)
         ignored.append((where, message))
+        if name in done.numbers and name not in BASIC_INPUTS:
+            done.numbers[name][rows] = np.nan
 
     for unknown in UNKNOWNS:
         if (chosen := np.flatnonzero(good & blank[unknown])).size:

@@ -108,6 +108,12 @@ def test_an_old_files_own_column_changes_nothing_and_comes_out_as_it_went_in(bat
         assert f'"{name}"' in messages or name == "cost"
 
 
+def test_a_value_that_its_row_has_no_use_for_comes_out_as_it_went_in(solve):
+    table, _ = solve(f"{HEADER},CAC 1,decay,schedule\n{ROW},0.80,TRUE,01/10")
+    assert table.iloc[0][["CAC 1", "decay", "schedule"]].tolist() == ["0.80", "TRUE", "01/10"]
+    assert sizes(table) == ["15"]
+
+
 def test_words_are_looked_for_in_the_whole_file(solve):
     rows = [f"{ROW},,3"] * 600 + [f"{ROW},others,3"]
     table, messages = solve("\n".join([f"{HEADER},measured_on2,m2", *rows]))
