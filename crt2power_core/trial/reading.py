@@ -7,6 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -70,13 +71,13 @@ def read_number(value: object, parameter: Parameter, mark: str = "") -> float:
 def word_in(value: object, parameter: Parameter) -> str:
     """The input's word that a value spells, whatever its case and spacing; "" if none."""
     text = exact(value) if isinstance(value, float) else str(value)
-    word = "_".join(re.findall(r"[^\W_]+", text[:100].casefold()))
+    word = "_".join(re.findall(r"[^\W_]+", normalize("NFKC", text[:100]).casefold()))
     word = _YES_OR_NO.get(word, word) if parameter.name == "decay" else word
     return word if word in parameter.words else ""
 
 
 def is_unknown(value: object) -> bool:
-    return isinstance(value, str) and value.strip().casefold() == UNKNOWN
+    return isinstance(value, str) and normalize("NFKC", value).strip().casefold() == UNKNOWN
 
 
 def one_of(name: str, value: object, choices: Collection[str]) -> str:

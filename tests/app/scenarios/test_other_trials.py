@@ -74,6 +74,7 @@ def test_case_spacing_and_decimal_commas_change_nothing(solve):
     header, rows = OTHER_TRIALS.split("\n", 1)
     header = header.replace("_", " ").replace("t arms", "t_arms").replace("r cov", "r_cov").upper()
     rows = rows.replace("stepped_wedge", "Stepped Wedge").replace("CTT/CCT/-CC", "011 / 001 / -00")
+    rows = rows.replace("lower", "ｌｏｗｅｒ").replace("unknown", "ｕｎｋｎｏｗｎ")
     table, _ = solve(f"{header}\n{rows}".replace(",", ";").replace(".", ","))
     assert table.to_numpy().tolist() == solve(OTHER_TRIALS)[0].to_numpy().tolist()
 
