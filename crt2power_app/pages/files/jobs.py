@@ -4,11 +4,14 @@ import io
 import pickle
 import zlib
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
+
+from crt2power_core.trial import is_unknown
 
 from ...hosting.worker import JobFailed, Progress
 from ...limits import FILE_ROWS, UPLOAD_BYTES, USE_THE_COMMAND
-from ...scenarios.reader import BLOCK_ROWS, read_scenarios
+from ...scenarios.reader import BLOCK_ROWS, ScenarioFile, read_scenarios
 from ...scenarios.solving import SolvedRow, result_header, solve_blocks
 from ...sheets import SheetError, marked_csv_pieces, unpacked_size, xlsx_pieces
 
@@ -29,7 +32,13 @@ class SolvedFile(NamedTuple):
         return [blocks[i // BLOCK_ROWS][i % BLOCK_ROWS] for i in positions]
 
 
-def solve_upload(content: bytes) -> Iterator[Progress | SolvedFile]:
+class NotLight:
+    """Ends a job that was taken for light by the file's size, but whose designs are slow."""
+
+
+def solve_upload(
+    content: bytes, only_light: bool = False
+) -> Iterator[Progress | SolvedFile | NotLight]:
     yield Progress("Reading the file")
     if unpacked_size(io.BytesIO(content)) > UPLOAD_BYTES:
         raise JobFailed(
@@ -37,13 +46,16 @@ def solve_upload(content: bytes) -> Iterator[Progress | SolvedFile]:
             f"CSV, which is smaller. Or: {USE_THE_COMMAND.lower()}"
         )
     try:
-        yield from _solved(content)
+        yield from _solved(content, only_light)
     except SheetError as error:
         raise JobFailed(str(error)) from None
 
 
-def _solved(content: bytes) -> Iterator[Progress | SolvedFile]:
+def _solved(content: bytes, only_light: bool) -> Iterator[Progress | SolvedFile | NotLight]:
     with read_scenarios(io.BytesIO(content), FILE_ROWS) as table:
+        if only_light and _may_be_slow(table):
+            yield NotLight()
+            return
         packed, bad, done = [], [], 0
         for rows in solve_blocks(table):
             packed.append(zlib.compress(pickle.dumps(rows), 1))
@@ -52,6 +64,13 @@ def _solved(content: bytes) -> Iterator[Progress | SolvedFile]:
             yield Progress(f"{done:,} of {table.size:,} rows", done / table.size)
     inputs = {column.name: i for i, column in enumerate(table.columns) if column.is_input}
     yield SolvedFile(result_header(table), inputs, table.size, bad, table.notices, packed)
+
+
+def _may_be_slow(table: ScenarioFile) -> bool:
+    """Periods and unknown correlations multiply a row's work many times over."""
+    cells = (cell for block in table.blocks() for _, row in block for cell in row)
+    has_periods = any(column.name in ("cac1", "cac2") for column in table.columns)
+    return has_periods or any(map(is_unknown, chain(table.settings.values(), cells)))
 
 
 def results_file(solved: SolvedFile, extension: str, scratch: str) -> Iterator[bytes]:

@@ -31,7 +31,7 @@ from ...ui.widgets import (
     state_output,
     text_field,
 )
-from .jobs import SolvedFile, results_file, solve_upload
+from .jobs import NotLight, SolvedFile, results_file, solve_upload
 from .results_view import rows_panel, summary_panel
 
 _LIGHT_TEXT_BYTES, _LIGHT_WORKBOOK_BYTES, _LIGHT_ROWS = 8_000, 80_000, 500
@@ -59,7 +59,7 @@ def files_tab() -> Tag:
             tags.p(
                 "One row is one design. Leave one of ",
                 _names(["power", "K", "m"]),
-                " blank, and it is solved for. Each row also needs ",
+                " blank, and it is solved for. A plain trial also needs ",
                 _names(REQUIRED),
                 "; it may give ",
                 _names(OPTIONAL),
@@ -137,11 +137,22 @@ def serve_files(session: Session, queue: JobQueue) -> None:
 
 
 async def _solve(session: Session, queue: JobQueue, content: bytes) -> SolvedFile:
+    return await follow(session, "file", solving(queue, content), SolvedFile)
+
+
+async def solving(queue: JobQueue, content: bytes) -> AsyncGenerator[object]:
     most = _LIGHT_WORKBOOK_BYTES if content.startswith(b"PK\x03\x04") else _LIGHT_TEXT_BYTES
     is_light = len(content) <= most and unpacked_size(io.BytesIO(content)) <= most
     is_light &= b"content.xml" not in content  # a small .ods file can repeat a row endlessly
-    job = queue.run(partial(solve_upload, content), is_light=is_light)
-    return await follow(session, "file", job, SolvedFile)
+    for as_light in (True, False) if is_light else (False,):
+        job = queue.run(partial(solve_upload, content, as_light), is_light=as_light)
+        async with aclosing(job) as items:
+            async for item in items:
+                if isinstance(item, NotLight):
+                    break
+                yield item
+            else:
+                return
 
 
 def _serve_results(

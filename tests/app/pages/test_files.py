@@ -1,13 +1,21 @@
+import asyncio
 import html
 import re
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 import pytest
 
-from crt2power_app.pages.files.jobs import solve_upload
+from crt2power_app.form.entry import read_form
+from crt2power_app.form.link import read_link
+from crt2power_app.hosting.jobs import JobQueue
+from crt2power_app.hosting.worker import JobFailed
+from crt2power_app.pages.files.jobs import SolvedFile, solve_upload
+from crt2power_app.pages.files.page import solving
 from crt2power_app.pages.files.results_view import rows_panel
+from crt2power_app.scenarios.templates import further_template, template
 from crt2power_core import evaluate
+from crt2power_core.solving import solve
 from tests.app.scenarios.test_other_trials import OTHER_TRIALS
 from tests.designs import COLUMNS
 
@@ -38,6 +46,32 @@ def test_each_rows_link_holds_its_whole_design():
         ("sd", "counts"),
         ("sd", "risk_ratio"),
     ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [OTHER_TRIALS, template().decode(), further_template().decode()],
+    ids=["frozen", "template", "further template"],
+)
+def test_the_calculator_opens_each_row_with_the_same_results(content):
+    solved, _, links = shown(content)
+    for row, link in zip(solved.block(0), links, strict=True):
+        texts, notices, *_ = read_link(urlencode(link))
+        assert notices == []
+        entry = read_form(texts)
+        assert entry.blocking_errors == {}
+        found = solve(entry.partial, entry.unknown).answer[0]
+        np.testing.assert_allclose(found, row.cells[-17:-1], rtol=1e-12)
+
+
+def test_a_small_file_of_slow_designs_waits_its_turn_as_a_long_job():
+    async def last_item(content, **room):
+        return [item async for item in solving(JobQueue(**room), content)][-1]
+
+    assert isinstance(asyncio.run(last_item(template(), running=0, waiting=0)), SolvedFile)
+    with pytest.raises(JobFailed, match="queue of long jobs is full"):
+        asyncio.run(last_item(further_template(), running=0, waiting=0))
+    assert asyncio.run(last_item(further_template())).size == 8
 
 
 def test_a_link_keeps_what_is_wrong_and_drops_what_has_no_use():
