@@ -21,11 +21,11 @@ export function acceptOffer() {
   byId("results").focus({ preventScroll: true });
 }
 
-document.addEventListener("change", ({ target }) => {
+document.addEventListener("change", ({ target, isTrusted }) => {
   if (target.id === "tab") {
     held = finding ?? held;
     finding = undefined;
-  } else if (target.closest("#design")) {
+  } else if (!isTrusted && target.closest("#design")) {
     held = finding = undefined; // it was the answer for another design
   }
   offered();

@@ -1,13 +1,14 @@
 """Uses the app in a browser as a person would."""
 
 import io
+import os
 from contextlib import contextmanager
 
 import pandas as pd
 from playwright.sync_api import expect
 
 # Only a guard against hangs, so long enough for a busy machine.
-PATIENCE_MS = 180_000
+PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 180_000))
 expect.set_options(timeout=PATIENCE_MS)
 
 _SETTLED = """() => !document.body.matches('.starting, .stale, .offline, .resting')

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from crt2power_app.scenarios.templates import template
 
 LONG_NAME = "name1=" + "W" * 60
+CUSTOM = "trial_design=custom&schedule=C" + "T" * 20 + "/" + "C" * 20 + "-&cac1=.8&cac2=.8&iac2=.5"
 PAGES = {
     "overview": ("", ".hero"),
     "chart": (f"tab=K&{LONG_NAME}", ".chart svg"),
@@ -13,6 +14,8 @@ PAGES = {
     "error rates": ("tab=K&view=errors", "#errors_view svg"),
     "report": (f"tab=m&view=report&{LONG_NAME}&form1=proportions&p0_1=.05&p1_1=.2", "#statement"),
     "bad input": ("tab=K&power=80&cv=9&oops=1", ".problems"),
+    "new trial": ("example=none", ".to-do"),
+    "custom schedule": (f"example=staff&{CUSTOM}&delta1=0.02&{LONG_NAME}", "#headline .warning"),
     "compare": ("tab=compare", "#study svg"),
     "files": ("tab=files", "#file_table table"),
 }
@@ -26,7 +29,7 @@ def test_no_serious_axe_finding_and_no_sideways_scroll(app, name, width):
     if name == "files":
         page.upload(template() + b"a bad row,x\n")
     expect(page(ready).first).to_be_visible()
-    page.settled()(".figure details, .fold").evaluate_all("all => all.forEach(d => d.open = true)")
+    page.settled()("details:not(.menu)").evaluate_all("all => all.forEach(d => d.open = true)")
     for scheme in ("light", "dark"):
         page.page.emulate_media(color_scheme=scheme)
         findings = Axe().run(page.page).response["violations"]
@@ -40,7 +43,7 @@ def test_a_trial_is_sized_by_keyboard_alone(app):
     keys = page.page.keyboard
 
     def tab_to(selector):
-        for _ in range(40):
+        for _ in range(60):
             keys.press("Tab")
             if page(selector).evaluate("element => element === document.activeElement"):
                 return
@@ -49,6 +52,8 @@ def test_a_trial_is_sized_by_keyboard_alone(app):
     tab_to("[role=tab][data-value=overview]")
     keys.press("ArrowRight")
     keys.press("ArrowRight")
+    tab_to("#trial_section > summary")
+    keys.press("Enter")
     tab_to("#m")
     keys.type("100")
     expect(page("#headline[role=status]")).to_contain_text("18 clusters per arm")
@@ -64,4 +69,4 @@ def test_print_has_the_results_and_inputs_without_the_controls(app):
     page = app("tab=K&view=table")
     page.page.emulate_media(media="print")
     for selector, printed in {"#headline": 1, "#beta1": 1, "nav": 0, ".actions": 0}.items():
-        expect(page(selector)).to_be_visible(visible=bool(printed))
+        expect(page(selector).first).to_be_visible(visible=bool(printed))

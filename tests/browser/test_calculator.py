@@ -14,17 +14,17 @@ CASES = reference("hard_cases").query("case == 'lower_is_better'").to_dict("reco
 def test_a_newcomer_goes_from_the_overview_to_an_answer(app):
     page = app()
     page("text=Open a worked example").click()
-    expect(page("#headline")).to_contain_text(
-        "15 clusters per arm, 9,000 people in all, give 81.5%"
-    )
+    expect(page("#headline")).to_contain_text("15 clusters per arm give 81.5%")
+    expect(page("#headline")).to_contain_text("30 clusters and 9,000 people in all")
     page.drawn("results")
-    for selector in ("#power", "#rho2", "#headline", ".chart"):
+    for selector in ("#trial_summary", "#rho02", "#analysis_summary", "#headline", ".chart"):
         expect(page(selector)).to_be_in_viewport(ratio=1)
     expect(page("#cv")).to_be_hidden()
 
 
 def test_a_design_typed_once_is_shown_and_drawn_on_every_tab(app):
     page = app("tab=power")
+    page(".switch input").check()
     page.type(K=" 12 ", m="40", alpha="5%", beta1="−4", beta2="0,12", varY1="2.25e2", varY2=".22")
     page.type(rho01="3/100", rho02="0.06", rho1="-0.02", rho2="-1/4")
     for (unknown, tab), case in zip(TABS.items(), CASES, strict=True):
@@ -65,7 +65,7 @@ def test_the_allowed_range_follows_the_iccs(app):
 def test_a_link_copied_straight_after_typing_restores_the_design(app, visit):
     page = app("tab=m").choose(test="single_1df").go("Table")
     page("#name1").fill('"; 血圧 & <b>')
-    page("#alpha").fill("1 %")
+    page.field("alpha").fill("1 %")
     page("text=Copy link").click()
     link = page.clipboard()
     assert parse_qs(urlsplit(link).query)["alpha"] == ["0.01"]
@@ -96,7 +96,7 @@ def test_switching_an_outcomes_form_keeps_the_answer(app):
         page.choose(form1_choice=form)
         expect(page("#headline")).to_contain_text("81.5%")
     page.type(p0_1="5%", p1_1="15%")
-    expect(page("#outcome1_derived")).to_contain_text("Effect 0.1, variance 0.0875")
+    expect(page("#outcome1_derived")).to_contain_text("Variance 0.0875")
     expect(page("#outcome1_caution")).to_contain_text("under 0.1")
     page.page.reload()
     expect(page("#p1_1")).to_have_value("0.15")
@@ -108,5 +108,5 @@ def test_downloads(app):
     page.drawn("results")
     assert page.download(page("button:text('PNG')")).startswith(b"\x89PNG")
     assert b"15 per arm" in page.download(page("button:text('SVG')"))
-    page("#m").fill("100")  # and no wait: the download must not be of the old design
+    page.field("m").fill("100")  # and no wait: the download must not be of the old design
     assert set(page.csv("chart_view")["people_per_cluster"]) == {100}

@@ -23,7 +23,7 @@ def test_the_address_holds_what_the_server_has_not_answered(app):
     line = Line()
     page = app("tab=power", before=line.connect).type(alpha="1 %")
     with line.held():
-        page("#K").fill("22")
+        page.field("K").fill("22")
         page("#alpha").fill("2 %")
         page("#alpha").fill("1 %")
         search = parse_qs(page.page.evaluate("location.search"))
@@ -62,7 +62,7 @@ def test_results_fade_until_their_control_is_answered(app, query, control, value
         page.upload(template())
         expect(page("#file_table table")).to_be_visible()
     with line.held():
-        page(f"#{control}").select_option(value)
+        page.field(control).select_option(value)
         expect(page(panel)).to_have_css(*FADED)
     expect(page(panel)).to_have_css("opacity", "1")
 
@@ -76,7 +76,7 @@ def test_an_answer_that_arrives_during_a_press_does_not_swallow_the_click(app, d
     mouse, keys = page.page.mouse, page.page.keyboard
     with page.page.expect_download() as started:
         with line.held():
-            page("#m").fill("100")
+            page.field("m").fill("100")
             button.focus()
             button.hover()
             mouse.down() if device == "mouse" else keys.down(" ")

@@ -274,7 +274,7 @@ def _analysis() -> list[TagChild]:
 def _margin(q: int) -> list[TagChild]:
     directions = TagList(
         option_tags({"": "Choose…", "higher": "Higher is better", "lower": "Lower is better"}),
-        tags.option("Not stated: higher assumed", value=UNSTATED, hidden=True, disabled=True),
+        tags.option("Not stated: higher assumed", value=UNSTATED, hidden=True),
     )
     ways = {"worse": "At most this much worse", "better": "At least this much better"}
     return [
