@@ -1,6 +1,6 @@
 """The calculator's page: the form on the left, the results on the right."""
 
-from htmltools import Tag, TagAttrs, TagChild, TagList, tags
+from htmltools import Tag, tags
 
 from crt2power_core.trial import UNKNOWNS
 
@@ -9,13 +9,12 @@ from ...ui.widgets import (
     button,
     hidden_input,
     output,
-    select,
     shown_when,
     state_output,
     tab_list,
-    text_field,
 )
 from .form_layout import form
+from .sensitivity.layout import sensitivity_view
 
 
 def calculator() -> Tag:
@@ -33,7 +32,7 @@ def calculator() -> Tag:
 def _results() -> Tag:
     views = [
         tags.div(
-            _sensitivity() if view == "sensitivity" else output(f"{view}_view"),
+            sensitivity_view() if view == "sensitivity" else output(f"{view}_view"),
             shown_when("view", view),
         )
         for view in VIEWS
@@ -53,34 +52,3 @@ def _results() -> Tag:
         id="results",
         tabindex="-1",
     )
-
-
-def _sensitivity() -> TagList:
-    target = text_field("target", "Target power", data_mirror="power")
-    return TagList(
-        tags.div(target, shown_when("tab", "power"), class_="target"),
-        _part("One input at a time", _span("vary", "Input"), output("curves")),
-        _part(
-            "Two inputs together",
-            _span("across", "Across"),
-            _span("up", "Up"),
-            output("heat_map"),
-        ),
-        _part("More clusters, or larger ones?", output("trade_off")),
-        _part("Smallest detectable effects", output("detectable"), shown_when("tab", "power")),
-        state_output("span_state"),
-    )
-
-
-def _part(title: str, *content: TagChild | TagAttrs) -> Tag:
-    return tags.section(tags.h2(title), *content, class_="part")
-
-
-def _span(name: str, label: str) -> Tag:
-    ends = (
-        text_field(
-            f"{name}_{end}", TagList(tags.span(f"{label}: ", class_="sr-only"), end.capitalize())
-        )
-        for end in ("from", "to")
-    )
-    return tags.div(select(name, label, {}), *ends, class_="span", data_span=name)

@@ -30,7 +30,7 @@ from ...views.headline import headline_panel, problems_panel
 from ...views.hints import finding, hints, recommended_tests, schedule_drawing
 from ...views.results import Results, calculate, is_slow
 from ...views.table import results_csv, table_panel
-from .sensitivity import serve_sensitivity
+from .sensitivity.server import serve_sensitivity
 
 # These choose what is shown of the 16 results, and change none of them.
 _DISPLAY = ("view", "test", "dist", "both_dists", "name1", "name2")

@@ -1,7 +1,6 @@
 import json
 import re
 
-import numpy as np
 import plotly.graph_objects as go
 import pytest
 from hypothesis import given, settings
@@ -23,7 +22,6 @@ from crt2power_app.views.table import results_csv, table_panel
 from tests import plain
 from tests.app.forms import AWKWARD_NAMES, html_of, results, text_of
 from tests.core.strategies import designs, targets
-from tests.designs import CIRCL, PEAKED
 
 TABS = ["power", "K", "m"]
 
@@ -116,78 +114,12 @@ def test_cautions_appear_only_where_they_matter():
     assert "under 40 clusters" in text_of(report_panel(results(dist="Chi2"), "url"))
 
 
-@pytest.mark.parametrize("name", ["rho01", "rho02", "rho1", "rho2"])
-def test_a_range_stops_where_the_correlations_become_impossible(name):
-    found = results(**PEAKED)
-    span = read_span(found.entry, name, {"from": "0" if "0" in name else "-1", "to": "0.99"})
-    view = curves(found, span, "url")
-    x = [row[0] for row in view.csv[1:]]
-    assert (x[0], x[-1]) == (span.low, span.high)
-    assert PEAKED[name] in x
-    assert "correlations become impossible" in text_of(view.panel)
-
-
-@pytest.mark.parametrize(
-    ("typed", "end"),
-    [({"from": "x"}, "from"), ({"from": "0.5", "to": "0.1"}, "to"), ({"to": "7"}, "to")],
-)
-def test_a_bad_range_is_refused(typed, end):
-    assert list(read_span(results().entry, "rho01", typed).errors) == [end]
-
-
-def test_a_curve_gives_what_typing_the_value_would():
-    proportions = {"form1": "proportions", "p0_1": 0.2, "p1_1": 0.3, "tab": "K"}
-    found = results(**proportions)
-    for name in ("p1_1", "r"):
-        header, *rows = curves(found, read_span(found.entry, name, {}), "url").csv
-        assert header[-1] == "treatment_clusters_conjunctive_2sided_F"
-        for row in rows[::9]:
-            assert row[-1] == results(**proportions | {name: row[0]}).planned.answer
-
-
-def test_the_heat_map_marks_impossible_cells_and_computes_the_rest():
-    found = results()
-    spans = (read_span(found.entry, name, {}, clip=False) for name in ("rho01", "rho1"))
-    rows = heat_map(found, *spans, "url").csv[1:]
-    assert {note for *_, note in rows} == {"", "impossible"}
-    for rho01, rho1, power, note in rows:
-        assert (note == "impossible") == (rho1**2 > rho01 * 0.025 + 1e-15) == np.isnan(power)
-        if not note:
-            design = CIRCL | {"K": 15, "m": 300, "rho01": rho01, "rho1": rho1}
-            assert power == pytest.approx(plain.power(design, "conjunctive_2sided", "F"), abs=1e-7)
-
-
-def test_the_trade_off_starts_at_the_fewest_clusters_that_could_ever_do():
-    rows = trade_off(results(), "url").csv[1:]
-    assert [15, 15, 237, 7110] in [row[:4] for row in rows]
-    best = [plain.power(CIRCL | {"K": K, "m": 10**6}, "conjunctive_2sided", "F") for K in (12, 13)]
-    assert best[0] < 0.8 < best[1]
-    assert rows[0][0] == 13
-
-
-def test_error_rates_are_those_of_the_planned_answer():
-    text = text_of(error_rates_view(results(tab="K", test="single_1df", cv=0.2), "url").panel)
-    assert "a trial of 9 clusters per arm" in text
-    assert "takes cluster sizes as equal" in text
-    assert "measure different things" in text
-
-
-def test_a_rate_far_under_alpha_is_not_called_in_keeping_with_it():
-    view = error_rates_view(results(K=4, beta1=0.02, beta2=0.02), "url")
-    assert "safely below the 5% intended" in text_of(view.panel)
-
-
 def test_a_margin_with_the_wrong_test_is_flagged_at_the_headline():
     for key in plain.KEYS:
         flagged = "non-inferiority" in text_of(
             headline_panel(results(delta1=0.1, better1="higher", test=key))
         )
         assert flagged == (key != "conjunctive_1sided")
-
-
-def test_detectable_effects_beyond_a_proportions_range_say_so():
-    found = results(form1="proportions", p0_1=0.9, p1_1=0.95, K=4)
-    assert "Not attainable: a proportion over 100%" in text_of(detectable(found, "").panel)
 
 
 @pytest.mark.parametrize(

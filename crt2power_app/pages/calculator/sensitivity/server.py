@@ -8,16 +8,16 @@ from shiny import Session
 
 from crt2power_core.text import plain
 
-from ...form.entry import Entry
-from ...ui.reactivity import echo, show, text_of
-from ...ui.slow_view import Build, serve_slow_view
-from ...ui.widgets import View, message
-from ...views.results import Results
-from ...views.sensitivity.curves import curves
-from ...views.sensitivity.detectable import detectable
-from ...views.sensitivity.heat_map import heat_map
-from ...views.sensitivity.sweeps import CORRELATIONS, Span, read_span, variable_fields
-from ...views.sensitivity.trade_off import trade_off
+from ....form.entry import Entry
+from ....ui.reactivity import echo, show, text_of
+from ....ui.slow_view import Build, serve_slow_view
+from ....ui.widgets import View, message
+from ....views.results import Results
+from ....views.sensitivity.curves import curves
+from ....views.sensitivity.detectable import detectable
+from ....views.sensitivity.heat_map import heat_map
+from ....views.sensitivity.sweeps import CORRELATIONS, Span, read_span, variable_fields
+from ....views.sensitivity.trade_off import trade_off
 
 _FIRST_CHOICES = {"vary": "rho01", "across": "rho01", "up": "rho02"}
 _CONTROLS = [span + part for span in _FIRST_CHOICES for part in ("", "_from", "_to")]
