@@ -73,6 +73,7 @@ DEFAULTS: Texts = (
 KEPT: Texts = {
     **{f"grid_{name}": ", ".join(map(exact, values)) for name, values in PAPER_GRID.items()},
     "comparison": "I",
+    "part": "curves",
 }
 
 

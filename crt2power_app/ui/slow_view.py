@@ -10,7 +10,7 @@ from ..sheets import csv_file
 from .downloads import offer
 from .reactivity import show
 from .tasks import Background
-from .widgets import View
+from .widgets import View, message
 
 # Takes the address of its own CSV file.
 Build = Callable[[str], View]
@@ -26,3 +26,8 @@ def serve_slow_view(
     url = offer(session, f"crt2power-{file_stem}.csv", make_csv)
     view = Background(session, lambda: (build := request()) and partial(build, url))
     show(session, name, lambda: (current := view()) and current.panel)
+
+
+def refusal(text: str) -> Build:
+    """In place of a view whose own controls hold a problem."""
+    return lambda _: View(message(text, "problem"), [])

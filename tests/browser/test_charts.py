@@ -20,7 +20,7 @@ def in_the_dark(page):
     ("query", "last"),
     [
         ("tab=K", "#chart_view"),
-        ("tab=power&view=sensitivity", "#trade_off"),
+        ("tab=power&view=sensitivity&part=trade_off", "#trade_off"),
         ("tab=K&view=errors", "#errors_view"),
         ("tab=compare", "#study"),
     ],

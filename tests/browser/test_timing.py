@@ -33,7 +33,8 @@ def test_the_address_holds_what_the_server_has_not_answered(app):
 @pytest.mark.parametrize(("span", "panel"), [("vary", "curves"), ("across", "heat_map")])
 def test_a_download_waits_for_the_range_just_typed(app, span, panel):
     line = Line()
-    page = app("tab=power&view=sensitivity", before=line.connect).choose(**{span: "K"})
+    page = app(f"tab=power&view=sensitivity&part={panel}", before=line.connect)
+    page.choose(**{span: "K"})
     expect(page(f"#{panel}")).to_contain_text("treatment clusters", ignore_case=True)
     with page.page.expect_download() as started, line.held():
         page(f"#{span}_from").fill("10")
@@ -49,7 +50,7 @@ def test_a_download_waits_for_the_range_just_typed(app, span, panel):
     [
         ("tab=power", "dist", "Chi2", "#headline"),
         ("tab=power&view=sensitivity", "vary", "K", "#curves"),
-        ("tab=power&view=sensitivity", "up", "K", "#heat_map"),
+        ("tab=power&view=sensitivity&part=heat_map", "up", "K", "#heat_map"),
         ("tab=compare", "comparison", "IV", "#study"),
         ("tab=files", "file_dist", "Chi2", "#file_table"),
         ("tab=files", "file_rows", "bad", "#file_table"),

@@ -1,0 +1,53 @@
+"""The table of the Sensitivity view's parts. One is shown, and computed, at a time."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from htmltools import TagChild
+from shiny import Session
+
+from ....ui.slow_view import Build
+from ....views.results import Results
+from ....views.sensitivity.curves import curves
+from ....views.sensitivity.detectable import detectable
+from ....views.sensitivity.heat_map import heat_map
+from ....views.sensitivity.trade_off import trade_off
+from .spans import over_spans, span_controls
+
+
+class Part(NamedTuple):
+    question: str  # as the chooser offers it
+    file_stem: str  # of its CSV file
+    request: Callable[[Session, Results], Build]  # reads its controls; the Build gets a thread
+    controls: Callable[[], TagChild] = lambda: None
+    needs_target: bool = False  # the Power tab then asks for one
+
+
+# By the id of the part's output, which links hold as `part`: never change or remove one.
+PARTS = {
+    "curves": Part(
+        "What if one input is different?",
+        "sensitivity",
+        partial(over_spans, curves, ["vary"]),
+        partial(span_controls, vary="Input"),
+    ),
+    "heat_map": Part(
+        "What if two inputs are different?",
+        "heat-map",
+        partial(over_spans, heat_map, ["across", "up"]),
+        partial(span_controls, across="Across", up="Up"),
+    ),
+    "trade_off": Part(
+        "More clusters, or larger ones?",
+        "trade-off",
+        lambda _, results: partial(trade_off, results),
+        needs_target=True,
+    ),
+    "detectable": Part(
+        "How small an effect can it detect?",
+        "detectable-effects",
+        lambda _, results: partial(detectable, results),
+        needs_target=True,
+    ),
+}
