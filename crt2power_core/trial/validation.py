@@ -90,7 +90,7 @@ def between(low: float, high: float, refused: float) -> str:
 
 
 def _noise(size: float) -> float:
-    return size * _RELATIVE_NOISE + _ABSOLUTE_NOISE
+    return abs(size) * _RELATIVE_NOISE + _ABSOLUTE_NOISE
 
 
 def _accepted(parameter: Parameter) -> tuple[float, float]:

@@ -182,3 +182,8 @@ def test_an_edited_example_knows_which_numbers_remain():
 )
 def test_a_closed_section_states_its_values(kind, section, line):
     assert line in summaries(read_form(typed(**KINDS[kind])))[f"{section}_summary"]
+
+
+@pytest.mark.parametrize("bound", [-1, 1])
+def test_the_cluster_level_correlation_may_lie_on_either_bound(bound):
+    assert read_form(typed(rho1_as="cluster", cluster_correlation=bound)).errors == {}
