@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from crt2power_core.batch import PAPER_GRID
 from crt2power_core.inference import TESTS, Dist
+from crt2power_core.planning import PLANNING_PARAMETERS
 from crt2power_core.text import exact, one_line
 from crt2power_core.trial import FORM_PARAMETERS, FORMS, MEASURED_ON, TRIAL_DESIGNS
 
@@ -24,6 +25,7 @@ VIEWS = {
     "chart": "Chart",
     "table": "Table",
     "sensitivity": "Sensitivity",
+    "cost": "Cost",
     "errors": "Error rates",
     "report": "Report",
 }
@@ -74,6 +76,8 @@ KEPT: Texts = {
     **{f"grid_{name}": ", ".join(map(exact, values)) for name, values in PAPER_GRID.items()},
     "comparison": "I",
     "part": "curves",
+    **dict.fromkeys(PLANNING_PARAMETERS, ""),
+    "best_ratio": "no",
 }
 
 

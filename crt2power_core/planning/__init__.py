@@ -2,3 +2,26 @@
 
 May import `text`, `trial`, `inference` and `solving`.
 """
+
+from .cheapest import CostedDesign, optimum, optimum_by_size
+from .costs import Costs, cost_of
+from .parameters import (
+    COST_PARAMETERS,
+    PILOT_PARAMETERS,
+    PLANNING_PARAMETERS,
+    cost_refusals,
+    pilot_refusals,
+)
+
+__all__ = [
+    "COST_PARAMETERS",
+    "PILOT_PARAMETERS",
+    "PLANNING_PARAMETERS",
+    "CostedDesign",
+    "Costs",
+    "cost_of",
+    "cost_refusals",
+    "optimum",
+    "optimum_by_size",
+    "pilot_refusals",
+]

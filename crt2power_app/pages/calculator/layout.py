@@ -13,6 +13,7 @@ from ...ui.widgets import (
     state_output,
     tab_list,
 )
+from .cost import cost_layout
 from .form_layout import form
 from .sensitivity.layout import sensitivity_view
 
@@ -30,11 +31,9 @@ def calculator() -> Tag:
 
 
 def _results() -> Tag:
+    with_fields = {"sensitivity": sensitivity_view(), "cost": cost_layout()}
     views = [
-        tags.div(
-            sensitivity_view() if view == "sensitivity" else output(f"{view}_view"),
-            shown_when("view", view),
-        )
+        tags.div(with_fields.get(view, output(f"{view}_view")), shown_when("view", view))
         for view in VIEWS
     ]
     return tags.section(

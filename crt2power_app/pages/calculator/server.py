@@ -30,6 +30,7 @@ from ...views.headline import headline_panel, problems_panel
 from ...views.hints import finding, hints, recommended_tests, schedule_drawing
 from ...views.results import Results, calculate, is_slow
 from ...views.table import results_csv, table_panel
+from .cost import serve_cost
 from .sensitivity.server import serve_sensitivity
 
 # These choose what is shown of the 16 results, and change none of them.
@@ -84,6 +85,9 @@ def serve_calculator(session: Session) -> None:
         # Reading the view first spares the hidden ones every change to the form.
         return choice({"view": text_of(session, "view")}, "view") == view
 
+    def entry_in(view: str) -> Entry | None:
+        return entry() if is_in(view) else None
+
     def results_in(view: str) -> Results | None:
         return results() if is_in(view) else None
 
@@ -108,6 +112,9 @@ def serve_calculator(session: Session) -> None:
         serve_view(view)
     on_view("errors", lambda: serve_slow_view(session, "errors_view", "error-rates", simulation))
     on_view("sensitivity", lambda: serve_sensitivity(session, partial(results_in, "sensitivity")))
+    on_view(
+        "cost", lambda: serve_cost(session, partial(entry_in, "cost"), partial(results_in, "cost"))
+    )
 
     async def open_link(query: str) -> None:
         await session.send_custom_message("open", read_link(query)._asdict())

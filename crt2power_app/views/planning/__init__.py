@@ -1,0 +1,1 @@
+"""What to buy, and how likely it is to succeed: the Cost view, and assurance."""
