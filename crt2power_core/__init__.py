@@ -29,7 +29,7 @@ from .api.r_api import (
 )
 from .errors import DesignError, DesignWarning
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "DesignError",

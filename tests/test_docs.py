@@ -27,7 +27,7 @@ def linked_results(text):
     return found
 
 
-@pytest.mark.parametrize(("page", "count"), [("workshop.md", 9), ("user-guide.md", 1)])
+@pytest.mark.parametrize(("page", "count"), [("workshop.md", 15), ("user-guide.md", 2)])
 def test_each_answer_is_what_its_link_shows(page, count):
     results = linked_results(read(page))
     answers = re.findall(r"^- \[.+?\]\[(\w+)\]: (.+)$", read(page), re.MULTILINE)
