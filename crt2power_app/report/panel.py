@@ -1,24 +1,28 @@
-"""The Report view: a paragraph to paste, a Word file, and code."""
+"""The Report view: paragraphs to paste, the assumptions, a Word file, and code."""
 
 from collections.abc import Sequence
+from html import escape
 
-from htmltools import Tag, TagList, tags
+from htmltools import HTML, Tag, TagList, tags
 
 from ..ui.tables import table_html
-from ..ui.widgets import Panel, button, download, message, notes
-from ..views.cautions import assumptions
+from ..ui.widgets import Panel, button, download, fold, message, notes
 from ..views.results import Results
-from .code import python_code, r_code
-from .icc_scenarios import icc_table
-from .statement import reference, statement
+from .assumptions import assumptions_table, example_notice
+from .code.python import python_code
+from .code.r import r_code, why_no_r_call
+from .schedule import schedule_grid, schedule_html
+from .statement.paragraphs import references, statement
 
 
 def report_panel(results: Results, word_url: str, extra: Sequence[str] = ()) -> Panel:
+    """`extra` holds further paragraphs for the statement."""
     if results.planned.reason:
         return message(
             "There is nothing to report yet, as the planned test has no answer. Change the "
             "design, or plan another test."
         )
+    grid, no_r_call = schedule_grid(results), why_no_r_call(results.entry)
     content = TagList(
         tags.div(
             tags.h2("Sample-size statement"),
@@ -29,21 +33,34 @@ def report_panel(results: Results, word_url: str, extra: Sequence[str] = ()) -> 
             ),
             class_="heading-row",
         ),
-        tags.div(*map(tags.p, [statement(results), *extra]), tags.p(reference()), id="statement"),
-        notes(assumptions(results), "cautions"),
-        notes(["Reviewers will also want to know where the effects and correlations come from."]),
-        table_html(icc_table(results)),
-        _code("Python", python_code(results)),
-        _code("R", r_code(results)),
+        tags.div(_statement_html(results, extra), id="statement"),
+        notes(["Add where your effects and correlations come from: reviewers will ask."]),
+        schedule_html(grid) if grid else None,
+        tags.div(table_html(assumptions_table(results)), class_="assumptions"),
+        fold(
+            "Code for a statistician",
+            _code("Python", python_code(results)),
+            tags.p(no_r_call, class_="notes") if no_r_call else _code("R", r_code(results)),
+        ),
     )
     return Panel(content)
+
+
+def _statement_html(results: Results, extra: Sequence[str]) -> HTML:
+    # The notice is copied with the text, so that an example's numbers cannot travel without it.
+    notice = example_notice(results.entry)
+    parts = [f'<p class="example-notice">{escape(notice)}</p>'] * bool(notice)
+    for title, text in statement(results, extra):
+        parts.append(f"<p>{f'<b>{title}</b> ' * bool(title)}{escape(text)}</p>")
+    parts += [f'<p class="reference">{escape(work)}</p>' for work in references(results.entry)]
+    return HTML("".join(parts))
 
 
 def _code(language: str, code: str) -> Tag:
     name = f"{language.lower()}_code"
     copy = button("Copy", "copy", data_source=name, aria_label=f"Copy the {language} code")
     return tags.section(
-        tags.div(tags.h2(f"In {language}"), tags.div(copy, class_="actions"), class_="heading-row"),
+        tags.div(tags.h3(f"In {language}"), tags.div(copy, class_="actions"), class_="heading-row"),
         tags.pre(code, id=name),
         class_="code",
     )

@@ -6,98 +6,88 @@ from datetime import UTC, datetime
 
 import docx
 from docx.document import Document
-from docx.shared import Cm, Pt
-from docx.table import _Cell
-
-from crt2power_core.text import plain
+from docx.enum.text import WD_COLOR_INDEX
+from docx.shared import Pt, RGBColor, Twips
 
 from ..citations import SOFTWARE
-from ..form.entry import Entry
-from ..form.fields import outcome_of
-from ..form.labels import LABELS
-from ..ui.tables import Cell, Row, Table, as_cell
-from ..views.cautions import assumptions
+from ..form.fields import SMALL_FIRST
 from ..views.results import Results
 from ..views.table import results_tables
-from ..views.wording import analysis_name
-from .icc_scenarios import icc_table
-from .statement import reference, statement
+from .assumptions import assumptions_table, example_notice
+from .schedule import schedule_grid
+from .statement.paragraphs import references, statement
+from .word_tables import TEXT_WIDTH, add_schedule, add_table
+
+_A4 = Twips(11906), Twips(16838)
 
 
 def word_report(results: Results, link: str, extra: Sequence[str] = ()) -> bytes:
-    document = docx.Document()
-    properties = document.core_properties
-    properties.title, properties.author, properties.comments = "Sample size", SOFTWARE, ""
-    properties.created = properties.modified = datetime.now(UTC)
-    document.styles["Normal"].font.name = "Calibri"
-    for section in document.sections:
-        section.left_margin = section.right_margin = Cm(2.2)
+    """`extra` holds further paragraphs for the statement."""
+    document = _blank_document()
+    document.add_heading("Sample size and power", level=1)
+    if notice := example_notice(results.entry):
+        run = document.add_paragraph().add_run(notice)
+        run.bold, run.font.highlight_color = True, WD_COLOR_INDEX.YELLOW
+    for title, text in statement(results, extra):
+        paragraph = document.add_paragraph()
+        paragraph.add_run(title and f"{title} ").bold = True
+        paragraph.add_run(text)
+    for work in references(results.entry):
+        _add_small(document, work)
 
-    document.add_heading("Sample size", level=1)
-    for paragraph in (statement(results), *extra):
-        document.add_paragraph(paragraph)
-    document.add_paragraph(reference())
-    for note in assumptions(results):
-        document.add_paragraph(note, style="List Bullet")
-    for heading, tables in (
-        ("If the ICCs differ", [icc_table(results)]),
-        ("Inputs", [_inputs_table(results.entry)]),
-        ("All tests", results_tables(results)),
-    ):
-        document.add_heading(heading, level=2)
-        for table in tables:
-            _add_table(document, table)
+    if grid := schedule_grid(results):
+        document.add_heading("Schedule", level=2)
+        _add_small(document, f"{grid.key}.", is_caption=True)
+        add_schedule(document, grid)
+    document.add_heading("Assumptions", level=2)
+    add_table(document, assumptions_table(results), first_share=0.42)
+    _add_other_tests(document, results)
     document.add_heading("Software", level=2)
-    document.add_paragraph(
+    _add_small(
+        document,
         f"{SOFTWARE}, an independent implementation of the methods cited above. "
-        "This link opens the design:"
+        "This link opens the design:",
+        is_caption=True,
     )
-    document.add_paragraph().add_run(link).font.size = Pt(8)
+    _add_small(document, link)
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()
 
 
-def _inputs_table(entry: Entry) -> Table:
-    derived = {name: entry.value(name) for name in ("beta1", "beta2", "varY1", "varY2")}
-    rows = [
-        Row([entry.label(name), LABELS[name].symbol, plain(value, 9)])
-        for name, value in sorted((entry.numbers | derived).items(), key=lambda i: outcome_of(i[0]))
-        if name != entry.unknown
-    ]
-    caption = f"Planned analysis: {analysis_name(entry.planned)}"
-    return Table(caption, ["Input", "Symbol", "Value"], rows)
+def _blank_document() -> Document:
+    document = docx.Document()
+    properties = document.core_properties
+    properties.title, properties.author, properties.comments = "Sample size", SOFTWARE, ""
+    properties.created = properties.modified = datetime.now(UTC)
+    normal = document.styles["Normal"]
+    normal.font.name, normal.paragraph_format.space_after = "Calibri", Pt(7)
+    for heading in ("Heading 1", "Heading 2"):
+        document.styles[heading].font.color.rgb = RGBColor(0, 0, 0)
+        document.styles[heading].paragraph_format.space_after = Pt(4)
+    for section in document.sections:
+        section.page_width, section.page_height = _A4
+        section.left_margin = section.right_margin = Twips((_A4[0].twips - TEXT_WIDTH) // 2)
+        section.top_margin = section.bottom_margin = section.left_margin
+    return document
 
 
-def _add_table(document: Document, table: Table) -> None:
-    caption = document.add_paragraph()
-    caption.add_run(table.caption).italic = True
-    caption.add_run(table.caution and f". {table.caution}")
-    caption.paragraph_format.keep_with_next = True
-    caption.paragraph_format.space_before = Pt(6)
-    columns = len(table.header)
-    grid = document.add_table(rows=0, cols=columns, style="Table Grid")
-    grid.autofit = False
-    first_width = 10 if columns == 3 and table.header[0] == "Input" else 5
-    for i, column in enumerate(grid.columns):
-        column.width = Cm(first_width if i == 0 else (17 - first_width) / (columns - 1))
-    rows = [Row(table.header, is_planned=True), *table.rows]
-    for row in rows:
-        slots, position = grid.add_row().cells, 0
-        is_heading = len(row.cells) == 1
-        for cell in map(as_cell, row.cells):
-            span = columns if is_heading else cell.span
-            slot = (
-                slots[position].merge(slots[position + span - 1]) if span > 1 else slots[position]
-            )
-            _fill(slot, cell, bold=row.is_planned, italic=is_heading, is_last=row is rows[-1])
-            position += span
+def _add_other_tests(document: Document, results: Results) -> None:
+    tables = results_tables(results)
+    table = tables[SMALL_FIRST.index(results.entry.planned.dist)] if len(tables) > 1 else tables[0]
+    document.add_heading("The other tests, for comparison", level=2)
+    margins = " Only the conjunctive tests use a margin." * results.entry.has_margin
+    _add_small(
+        document,
+        f"{table.caption}. The tests answer different questions; the planned one is in bold."
+        f"{margins}",
+        is_caption=True,
+    )
+    add_table(document, table, first_share=0.3)
 
 
-def _fill(slot: _Cell, cell: Cell, *, bold: bool, italic: bool, is_last: bool) -> None:
-    paragraph = slot.paragraphs[0]
-    paragraph.paragraph_format.keep_with_next = not is_last  # keeps the table on one page
-    run = paragraph.add_run(cell.text)
-    run.bold, run.italic, run.font.size = bold, italic, Pt(9.5)
-    if cell.note:
-        paragraph.add_run(f"\n{cell.note}").font.size = Pt(8)
+def _add_small(document: Document, text: str, *, is_caption: bool = False) -> None:
+    paragraph = document.add_paragraph()
+    paragraph.add_run(text).font.size = Pt(9)
+    paragraph.paragraph_format.space_after = Pt(3)
+    paragraph.paragraph_format.keep_with_next = is_caption

@@ -146,7 +146,9 @@ def _on_layout(designs: Design) -> Iterator[Remark]:
     if structure.K_counts_all:
         yield Remark(always, "K counts all the trial's clusters.", "K")
     if structure.has_periods:
-        yield Remark(always, "The effects are taken to be immediate, and constant over time.")
+        yield Remark(
+            always, "The effects are taken to be immediate, and constant over time.", "periods"
+        )
     if SUBSAMPLE in structure.measured_on:
         q = structure.measured_on.index(SUBSAMPLE) + 1
         yield Remark(

@@ -4,7 +4,7 @@ May import `text`.
 """
 
 from .correlations import candidates, cluster_scale, rho1_limit, rho2_reach
-from .covariance import COVARIATES, design_effect, statistics
+from .covariance import COVARIATES, design_effect
 from .design import Design, numbers_in
 from .layout import TOO_FEW_CLUSTERS, Layout, control_clusters
 from .outcome_forms import (
@@ -75,7 +75,6 @@ __all__ = [
     "read_number",
     "rho1_limit",
     "rho2_reach",
-    "statistics",
     "with_derived",
     "word_in",
 ]

@@ -59,10 +59,12 @@ def test_the_caution_beside_dap(app):
 
 def test_report(app):
     page = app("tab=K").type(name1="<b>BP</b>", name2="=1+1").go("Report")
-    paragraph = page("#statement p").first.inner_text()
-    assert "co-primary outcomes, <b>BP</b> and =1+1;" in paragraph
+    paragraphs = page("#statement p").all_inner_texts()
+    assert "co-primary outcomes are <b>BP</b> and =1+1," in paragraphs[2]
     page.page.get_by_label("Copy the statement").click()
-    assert page.clipboard().startswith(paragraph)
+    assert page.clipboard().split("\n\n") == paragraphs
     word = docx.Document(io.BytesIO(page.download(page("text=Download Word"))))
-    assert {paragraph, page.page.url} <= {p.text for p in word.paragraphs}
+    assert {*paragraphs, page.page.url} <= {p.text for p in word.paragraphs}
+    page("text=Code for a statistician").click()
+    expect(page("#r_code")).to_be_visible()
     expect(page("#r_code")).to_contain_text("calc_K_conj_test(")

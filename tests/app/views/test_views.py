@@ -99,7 +99,7 @@ def test_headline(changes, expected):
     ],
 )
 def test_what_was_assumed_is_said(changes, remark):
-    for build in (chart_panel, table_panel, report_panel):
+    for build in (chart_panel, table_panel):
         assert remark in text_of(build(results(**changes), "url"))
         assert remark not in text_of(build(results(), "url"))
 

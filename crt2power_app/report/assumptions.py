@@ -1,0 +1,163 @@
+"""The table of assumptions, and the notice of those that still come from an example."""
+
+from collections.abc import Collection, Iterator
+
+from crt2power_core.text import given_percent, plain
+from crt2power_core.trial import FORM_PARAMETERS, FORMS, Layout
+
+from ..form.entry import Entry
+from ..form.examples import leftovers
+from ..form.fields import outcome_of
+from ..form.labels import LABELS
+from ..form.summaries import layout_name, ratio
+from ..ui.tables import Cell, Row, Table
+from ..views.results import Results
+from ..views.wording import analysis_name, in_its_units, listed, outcome_in_prose
+from .statement.analysis import is_non_inferiority
+from .statement.correlations import least_favourable, level_of, whose_correlation
+from .statement.outcomes import better_way, measured_on, uses_margin
+
+LEFT_OVER = "still the example’s"
+_PERCENTAGES = ("power", "alpha", "dropout", "p0_", "p1_", "r2_")
+_CORRELATIONS = ("rho1", "rho2", "cluster_correlation")
+_SHOWN_AT_ITS_DEFAULT = ("alpha", "dispersion1", "dispersion2")
+# Where the form's label needs the form around it. An outcome's fields go by their stems.
+_LABELS = {
+    "beta": "Difference",
+    "scale": "Standard deviation",
+    "d": "Standardized difference",
+    "dispersion": "Variance ÷ mean",
+    "iac": "Individual autocorrelation",
+    "r2_person": "Variance explained within clusters",
+    "r2_cluster": "Variance explained between clusters",
+    "cv": "Coefficient of variation of size",
+    "r": "Allocation, treatment:control",
+    "alpha": "Significance level",
+}
+# Of an outcome's rows, so that those of two forms interleave.
+_ORDER = (
+    "p0_", "p1_", "or", "rr", "mean0_", "mean1_", "dispersion", "d", "beta", "sd", "scale",
+    "varY", "delta", "rho0", "cac", "iac", "r2_person", "r2_cluster",
+)  # fmt: skip
+
+
+def example_notice(entry: Entry) -> str:
+    """Empty once none of an example's numbers remain."""
+    if not (left := leftovers(entry)):
+        return ""
+    if not left.is_edited:
+        return (
+            f"This is the example {left.example.source}. Replace its numbers with your own before "
+            "you use this text."
+        )
+    groups = []
+    for q in (1, 2, 0):
+        names = [name for name in left.fields if outcome_of(name) == q]
+        items = listed([f"{_in_prose(_label(entry, n))} ({_value(entry, n)})" for n in names])
+        groups += [f"for {outcome_in_prose(entry, q)}, {items}" if q else items] * bool(names)
+    return (
+        f"Check before use. This design still has numbers of the example {left.example.source}: "
+        f"{'; '.join(groups)}."
+    )
+
+
+def assumptions_table(results: Results) -> Table:
+    entry, left = results.entry, leftovers(results.entry)
+    marked = left.fields if left and left.is_edited else []
+    rows = [
+        *_outcome_rows(results, marked),
+        Row(["The trial"]),
+        *(Row([label, cell._replace(span=2)]) for label, cell in _shared_rows(results, marked)),
+    ]
+    return Table("Assumptions", ["Outcome", *entry.names], rows)
+
+
+def _outcome_rows(results: Results, marked: Collection[str]) -> list[Row]:
+    entry = results.entry
+    cells: dict[str, dict[int, Cell]] = {}
+
+    def put(label: str, q: int, cell: Cell) -> None:
+        cells.setdefault(label, {})[q] = cell
+
+    for q in (1, 2):
+        if not entry.structure.is_on_everyone:
+            put("Measured on", q, _cell(_capital(measured_on(results, q)), f"m{q}" in marked))
+        if way := better_way(entry, q):
+            is_guess = uses_margin(entry, q) and not entry.structure.better[q - 1]
+            put("Better", q, Cell(way.capitalize(), "not stated, so assumed" * is_guess))
+    for stem in _ORDER:
+        for q in (1, 2):
+            name = f"{stem}{q}"
+            if _is_shown(entry, name):
+                put(_label(entry, name), q, _cell(_value(entry, name), name in marked))
+            elif stem == "varY" and FORMS[entry.forms[q - 1]].scale != "units":
+                put(LABELS[name].text, q, Cell(plain(entry.value(name), 4), "normal approximation"))
+    return [Row([label, *(by.get(q, "–") for q in (1, 2))]) for label, by in cells.items()]
+
+
+def _shared_rows(results: Results, marked: Collection[str]) -> Iterator[tuple[str, Cell]]:
+    entry = results.entry
+
+    def given(*names: str) -> Iterator[tuple[str, Cell]]:
+        for name in names:
+            if _is_shown(entry, name):
+                yield _label(entry, name), _cell(_value(entry, name), name in marked)
+
+    yield "Layout", Cell(layout_name(entry))
+    yield from given("K", "m", *["r"] * ("r" in marked), "cv", "dropout", "cluster_covariates")
+    if entry.structure.has_periods:
+        is_followed = Layout(entry.partial).is_followed()[0]
+        who = "The same throughout" if is_followed else "Different in each period"
+        yield _capital(entry.nouns.person.many), Cell(who)
+        decay = "With each period" if entry.structure.decay else "None"
+        yield "Decay of the cluster autocorrelation", Cell(decay)
+    yield from given(*_CORRELATIONS, "cac12", "iac12")
+    for name, (tried, used) in least_favourable(results).items():
+        yield (
+            f"Outcomes’ correlation {level_of(entry, name)}",
+            Cell("Not known", f"tried {tried}; used the least favourable, {used}"),
+        )
+    yield "Test", Cell(analysis_name(entry.planned))
+    yield from given("alpha", "power")
+
+
+def _is_shown(entry: Entry, name: str) -> bool:
+    if name not in entry.numbers or name == entry.unknown:
+        return False
+    return entry.numbers[name] != FORM_PARAMETERS[name].default or name in _SHOWN_AT_ITS_DEFAULT
+
+
+def _cell(text: str, is_left_over: bool) -> Cell:
+    return Cell(text, LEFT_OVER, style="left-over") if is_left_over else Cell(text)
+
+
+def _label(entry: Entry, name: str) -> str:
+    if name in _CORRELATIONS:
+        return f"Outcomes’ correlation {whose_correlation(entry, name)}"
+    stem = name[:-1] if outcome_of(name) else name
+    return _LABELS.get(stem) or entry.live_labels.get(f"{name}_label") or LABELS[name].text
+
+
+def _value(entry: Entry, name: str) -> str:
+    value, q = entry.numbers[name], outcome_of(name)
+    if name == "r":
+        return ratio(entry)
+    if name.startswith("delta"):
+        way = "worse" if is_non_inferiority(entry, q) else "better"
+        unused = " (not used by this test)" * (not uses_margin(entry, q))
+        return f"{in_its_units(entry, q, abs(value))} {way}{unused}"
+    if name == "alpha":
+        sides = "one" if entry.planned.test.key == "conjunctive_1sided" else "two"
+        split = ", split between the arms" * (entry.value("treatment_arms") > 1)
+        return f"{given_percent(value)}, {sides}-sided{split}"
+    if name.startswith(_PERCENTAGES):
+        return given_percent(value)
+    return plain(value, 9) + " on average" * (name == "m" and bool(entry.value("cv")))
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def _in_prose(label: str) -> str:
+    return label if label.isupper() else label[0].lower() + label[1:]

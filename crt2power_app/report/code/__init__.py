@@ -1,0 +1,4 @@
+"""Code that repeats the planned result, in Python and for the R package.
+
+May import `views`, `form` and the core.
+"""

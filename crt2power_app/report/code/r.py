@@ -1,0 +1,82 @@
+"""The matching call of the R package crt2power 1.2.2, for a design that it can state."""
+
+import textwrap
+
+from crt2power_core.trial import COVARIATES
+
+from ...form.entry import Entry
+from ...views.results import Results
+from ...views.wording import analysis_name, listed
+from .call import answer, call, dist_argument, function_name, inputs, literals, outcome_comments
+
+_THE_REST = (
+    "R may also differ, or stop, at extreme inputs: see "
+    '"Where R gives another answer" in docs/evidence.md.'
+)
+
+
+def why_no_r_call(entry: Entry) -> str:
+    """Empty where there is one."""
+    structure, value = entry.structure, entry.value
+    is_conjunctive = entry.planned.test.is_conjunctive
+    beyond = {
+        "more than one period": structure.has_periods,
+        "a custom schedule": structure.K_counts_all and not structure.has_periods,
+        "an outcome that is not measured on everyone": not structure.is_on_everyone,
+        "more than two arms": value("treatment_arms") > 1,
+        "covariates": entry.partial.has(*COVARIATES),
+        "an unknown correlation": structure.unknown,
+        "dropout": value("dropout"),
+        "unequal cluster sizes in this test": value("cv") and not is_conjunctive,
+        "an ICC of 0 in this test": is_conjunctive and 0 in (value("rho01"), value("rho02")),
+    }
+    lacking = listed([what for what, applies in beyond.items() if applies])
+    return lacking and (
+        f"There is no R call: this design has {lacking}, which the R package crt2power 1.2.2 "
+        "cannot take."
+    )
+
+
+def r_code(results: Results) -> str:
+    """Where `why_no_r_call` finds nothing in the way."""
+    entry, test = results.entry, results.entry.planned.test
+    values = {name: v for name, v in inputs(entry).items() if not isinstance(v, str)}
+    for q in entry.reversed_outcomes:
+        signed = values.keys() & {f"beta{q}", f"delta{q}", "rho1", "rho2"}
+        values |= {name: -values[name] for name in signed}
+    arguments = {"dist": dist_argument(entry)} | literals(entry, values, "c({}, {})")
+    if not test.is_conjunctive:
+        arguments.pop("deltas", None)
+    if test.family == "pval_adj":
+        del arguments["rho1"]
+    if test.key == "conjunctive_2sided":
+        arguments["two_sided"] = "TRUE"
+    ours = f"Our answer ({analysis_name(entry.planned)}): {answer(results)}."
+    remarks = [
+        line
+        for remark in (ours, *r_differences(entry), _THE_REST)
+        for line in textwrap.wrap(remark, 72, initial_indent="# ", subsequent_indent="#   ")
+    ]
+    lines = ["library(crt2power)", "", *outcome_comments(entry), *remarks]
+    return "\n".join([*lines, call(function_name(entry), arguments, " = ")])
+
+
+def r_differences(entry: Entry) -> list[str]:
+    """Where R's method for this design is not ours."""
+    test, value, flips = entry.planned.test, entry.value, len(entry.reversed_outcomes)
+    found = {
+        "R takes higher as better, so this call reverses an outcome for which lower is.": flips,
+        "With cv above 0, R's answer moves with the outcomes' units.": value("cv"),
+        "R rounds the combined variance to 4 decimals.": test.key == "combined",
+        "R keeps the sign of a negative rho2 in the D/AP level.": (
+            test.key == "dap" and value("rho2") * (-1) ** flips < 0
+        ),
+        "R uses the nominal ratio, not whole control clusters.": not value("r").is_integer(),
+        "R integrates the bivariate t at random, to within about 0.0004.": (
+            test.is_conjunctive and entry.planned.dist == "F"
+        ),
+        "R rounds power to 4 decimals, so it can accept a size that just misses the target.": (
+            entry.unknown != "power"
+        ),
+    }
+    return [text for text, applies in found.items() if applies]

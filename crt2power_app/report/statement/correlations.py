@@ -1,0 +1,125 @@
+"""The ICCs, the correlations between the outcomes and over time, and those that are unknown."""
+
+import numpy as np
+
+from crt2power_core.text import plain
+from crt2power_core.trial import CLUSTER, OTHERS, PARAMETERS, candidates
+
+from ...form.entry import Entry
+from ...views.results import Results
+from ...views.wording import listed, outcome_in_prose
+
+
+def correlations(results: Results) -> list[str]:
+    entry = results.entry
+    iccs = _by_outcome(entry, "rho0")
+    return [
+        f"The intracluster correlation (ICC) is {iccs}"
+        + ", within a period" * entry.structure.has_periods
+        + ".",
+        *_over_time(entry),
+        _between_outcomes(entry),
+        *_unknown(results),
+    ]
+
+
+def whose_correlation(entry: Entry, name: str) -> str:
+    """Of rho1, rho2 or cluster_correlation, to follow "the outcomes' correlation"."""
+    cluster, person, other = entry.nouns
+    if name == "rho2":
+        return f"in the same {person.one}"
+    if name == "cluster_correlation":
+        return f"at the {cluster.one} level"
+    if CLUSTER in entry.structure.measured_on:
+        return f"between a {cluster.one} and one of its {person.many}"
+    if OTHERS in entry.structure.measured_on:
+        return f"between {person.many} and {other.many} of one {cluster.one}"
+    return f"in different {person.many} of one {cluster.one}"
+
+
+def least_favourable(results: Results) -> dict[str, tuple[str, str]]:
+    """By unknown correlation, the strengths that were tried and the one that was used."""
+    entry, trial = results.entry, results.trial(results.planned)
+    if not entry.structure.unknown:
+        return {}
+    points = candidates(entry.partial, entry.planned.test.is_conjunctive)
+    tried = np.flatnonzero(points.possible[0])
+    gaps = np.abs([points.rho1[0, tried] - trial.rho1, points.rho2[0, tried] - trial.rho2])
+    used = tried[np.nansum(gaps, axis=0).argmin()]
+    found = {}
+    for name in entry.structure.unknown:
+        strength = points.cluster_strength if name == "rho1" else points.person_strength
+        low, high = plain(strength[tried].min()), plain(strength[tried].max())
+        found[name] = f"only {low}" if low == high else f"{low} to {high}", plain(strength[used])
+    return found
+
+
+def level_of(entry: Entry, name: str) -> str:
+    """Where the strength of an unknown rho1 or rho2 is measured."""
+    noun = entry.nouns.cluster if name == "rho1" else entry.nouns.person
+    return f"at the {noun.one} level"
+
+
+def _by_outcome(entry: Entry, stem: str) -> str:
+    values = {
+        q: entry.value(f"{stem}{q}")
+        for q in (1, 2)
+        if PARAMETERS[f"{stem}{q}"].applies(entry.structure)
+    }
+    if len(values) == 2 and values[1] == values[2]:
+        return f"{plain(values[1], 6)} for both outcomes"
+    return listed([f"{plain(v, 6)} for {outcome_in_prose(entry, q)}" for q, v in values.items()])
+
+
+def _over_time(entry: Entry) -> list[str]:
+    if not entry.structure.has_periods:
+        return []
+    lasts = (
+        "between adjacent periods, and decays by that factor with each further period"
+        if entry.structure.decay
+        else "between any two periods"
+    )
+    sentences = [f"The cluster autocorrelation is {_by_outcome(entry, 'cac')}, {lasts}."]
+    if entry.partial.has("iac1", "iac2"):
+        followed, unfading = (
+            _by_outcome(entry, "iac"),
+            ", and does not decay" * entry.structure.decay,
+        )
+        sentences.append(f"The individual autocorrelation is {followed}{unfading}.")
+    for name, level in (("cac12", "cluster"), ("iac12", "individual")):
+        if name in entry.numbers:
+            sentences.append(
+                f"The share of the outcomes’ {level}-level covariance that lasts between periods "
+                f"is {plain(entry.numbers[name], 6)}."
+            )
+    return sentences
+
+
+def _between_outcomes(entry: Entry) -> str:
+    given = [
+        f"{plain(entry.numbers[name], 6)} {whose_correlation(entry, name)}"
+        for name in ("rho2", "rho1", "cluster_correlation")
+        if name in entry.numbers
+    ]
+    if not given:
+        return ""
+    as_measured = ", as measured," * (len(entry.reversed_outcomes) == 1)
+    return f"The outcomes’ correlation{as_measured} is {listed(given)}."
+
+
+def _unknown(results: Results) -> list[str]:
+    entry = results.entry
+    if not (found := least_favourable(results)):
+        return []
+    tried = listed([f"{span} {level_of(entry, name)}" for name, (span, _) in found.items()])
+    used = listed([strength for _, strength in found.values()])
+    is_partly_known = len(found) <= entry.structure.shares_people
+    subject = "The outcomes’ correlation"
+    if is_partly_known:
+        subject = f"Their correlation {level_of(entry, entry.structure.unknown[0])}"
+        tried = next(iter(found.values()))[0]
+    return [
+        f"{subject} is not known, so we tried {tried}, with the two benefits going together, and "
+        f"used the least favourable ({used}).",
+        "Opposed or stronger correlations can give less power.",
+    ]

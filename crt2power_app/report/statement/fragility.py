@@ -1,0 +1,86 @@
+"""How far the answer depends on the ICCs, and what else could make it mislead."""
+
+import math
+
+from crt2power_core.text import percent
+
+from ...form.entry import Entry
+from ...views import cautions as views
+from ...views.results import Results
+from ...views.wording import K_counts, in_prose, margin_is_misused, outcome_in_prose, per_cluster
+from .icc_scenarios import IccScenario, icc_scenarios, outcomes_with_icc
+from .outcomes import uses_margin
+
+_SIZES = {0.5: "half as large", 1.5: "one and a half times as large"}
+# Topics of the core's remarks that the statement puts in its own words, or gets as warnings.
+_SAID_ALREADY = (
+    "direction", "unstated direction", "margin", "K", "periods", "arms", "unknown", "slip"
+)  # fmt: skip
+
+
+def fragility(results: Results) -> list[str]:
+    entry = results.entry
+    outcomes = outcomes_with_icc(entry)
+    if not any(entry.value(f"rho0{q}") for q in outcomes):
+        return [
+            f"An ICC of 0 takes {entry.nouns.person.many} of one {entry.nouns.cluster.one} to be "
+            "no more alike than any others; the result does not hold if they are."
+        ]
+    subjects = ("both ICCs", "they")
+    if len(outcomes) == 1:
+        subjects = (f"the ICC of {outcome_in_prose(entry, outcomes[0])}", "it")
+    return [
+        _what_if(entry, scenario, subject)
+        for scenario, subject in zip(icc_scenarios(results), subjects, strict=True)
+    ]
+
+
+def _what_if(entry: Entry, scenario: IccScenario, subject: str) -> str:
+    size = _SIZES[scenario.factor]
+    if math.isnan(scenario.power):
+        iccs = "ICCs" if len(outcomes_with_icc(entry)) == 2 else "an ICC"
+        return f"The other inputs rule out {iccs} {size}."
+    text = f"If {subject} were {size}"
+    if scenario.rho1_is_scaled:
+        text += (
+            f" (with the outcomes’ correlation at the {entry.nouns.cluster.one} level unchanged)"
+        )
+    text += f", power would be {in_prose(percent(scenario.power, entry.target))}"
+    if entry.unknown == "power":
+        return text + "."
+    if math.isnan(scenario.size):
+        noun = entry.nouns.cluster if entry.unknown == "K" else entry.nouns.person
+        return f"{text} and no number of {noun.many} would reach the target."
+    needed = per_cluster(scenario.size, entry)
+    if entry.unknown == "K":
+        needed = f"{entry.nouns.cluster(scenario.size)} {K_counts(entry)}"
+    return f"{text} and the target would need {needed}."
+
+
+def cautions(results: Results) -> list[str]:
+    """Only those that concern the planned test."""
+    entry, (test, dist) = results.entry, results.entry.planned
+    passed_over = (*_SAID_ALREADY, *(() if test.key == "combined" else ("combined",)))
+    found = [
+        *(
+            f"No direction was stated for {outcome_in_prose(entry, q)}, so higher is taken as "
+            "better; if lower is, this result is wrong."
+            for q in views.unstated_directions(entry)
+            if uses_margin(entry, q)
+        ),
+        _misused_margin(entry),
+        *views.warnings(results),
+        *(remark.text for remark in views.remarks(results) if remark.topic not in passed_over),
+        *(views.extreme_share(entry, q) for q in (1, 2)),
+        *(views.cautions(results).planned if test.key == "dap" or dist == "Chi2" else ()),
+    ]
+    return list(dict.fromkeys(found))
+
+
+def _misused_margin(entry: Entry) -> str:
+    if not margin_is_misused(entry):
+        return ""
+    why = "This test uses no margin"
+    if entry.planned.test.is_conjunctive:
+        why = "A two-sided test also rejects on the wrong side of a margin"
+    return f"{why}: only the one-sided conjunctive test answers a non-inferiority question."

@@ -1,0 +1,72 @@
+"""The statement's paragraphs in order, and the works that they cite."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from crt2power_core.trial import COVARIATES
+
+from ... import citations
+from ...form.entry import Entry
+from ...views.results import Results
+from ...views.wording import listed
+from .analysis import analysis
+from .correlations import correlations
+from .design import design
+from .fragility import cautions, fragility
+from .outcomes import outcomes
+from .size import size
+
+
+class Paragraph(NamedTuple):
+    title: str  # runs in before the text; "" for none
+    text: str
+
+
+def statement(results: Results, extra: Sequence[str] = ()) -> list[Paragraph]:
+    """For a planned test that has an answer."""
+    entry = results.entry
+    parts = [
+        ("Design.", design(entry)),
+        ("Outcomes.", outcomes(results)),
+        ("Correlations.", correlations(results)),
+        ("Analysis.", analysis(results)),
+        ("Sample size.", size(results)),
+        ("Sensitivity.", fragility(results)),
+        *(("", [text]) for text in extra),
+        ("Cautions.", cautions(results)),
+        ("Method.", _method(entry)),
+    ]
+    joined = (Paragraph(title, " ".join(filter(None, sentences))) for title, sentences in parts)
+    return [paragraph for paragraph in joined if paragraph.text]
+
+
+def references(entry: Entry) -> list[str]:
+    return [citations.PAPER, *[citations.PERIODS_PAPER] * entry.structure.has_periods]
+
+
+def _method(entry: Entry) -> list[str]:
+    structure = entry.structure
+    sources = [
+        citations.TESTS,
+        *[f"{citations.PERIODS} for the model over periods"] * structure.has_periods,
+        *[f"{citations.UNEQUAL_SIZES} for unequal sizes"] * bool(entry.value("cv")),
+    ]
+    if len(sources) > 1:
+        sources[0] += " for the test"
+    # What the works cited do not cover must not be put down to them.
+    beyond = {
+        "an outcome that is not measured on everyone": not structure.is_on_everyone,
+        "covariates": entry.partial.has(*COVARIATES),
+        "more than two arms": entry.value("treatment_arms") > 1,
+        "this schedule": structure.has_periods and structure.trial_design != "stepped_wedge",
+        "transition periods": structure.trial_design == "stepped_wedge"
+        and not structure.schedule.measured.all(),
+        "a decaying autocorrelation": structure.decay,
+    }
+    extended = listed([what for what, applies in beyond.items() if applies])
+    return [
+        f"The calculation follows {listed(sources)}.",
+        f"It was made with {citations.SOFTWARE}"
+        + f", which extends that work to {extended}" * bool(extended)
+        + ".",
+    ]

@@ -1,0 +1,41 @@
+"""The size of the trial, and its power."""
+
+from crt2power_core.text import given_percent, plain
+from crt2power_core.trial import Layout
+
+from ...views.headline import chance_of_either
+from ...views.results import Results
+from ...views.wording import arms, in_prose, listed, per_cluster, power_to_show, totals
+
+_MOST_SEQUENCES_LISTED = 12
+
+
+def size(results: Results) -> list[str]:
+    entry, result = results.entry, results.planned
+    each = "a mean of " * bool(entry.value("cv")) + per_cluster(result.m, entry)
+    shared_out = _by_sequence(results) if entry.structure.K_counts_all else arms(result, entry)
+    return [
+        f"The trial has {totals(result, entry)} in all: {shared_out}, with {each}.",
+        f"This gives {power_to_show(in_prose(result.power_text), entry)}.",
+        _smallest(results),
+        chance_of_either(results),
+    ]
+
+
+def _smallest(results: Results) -> str:
+    entry = results.entry
+    if entry.unknown == "power":
+        return ""
+    clusters = entry.nouns.cluster
+    what = f"number of {clusters.many}" if entry.unknown == "K" else f"size of {clusters.one}"
+    return f"No smaller {what} reaches the target of {given_percent(entry.value('power'))}."
+
+
+def _by_sequence(results: Results) -> str:
+    clusters = results.entry.nouns.cluster
+    counts = Layout(results.trial(results.planned)).by_sequence[0].tolist()
+    if min(counts) == max(counts):
+        return f"{clusters(counts[0])} on each sequence"
+    if len(counts) > _MOST_SEQUENCES_LISTED:
+        return f"{plain(min(counts))} or {clusters(max(counts))} on each sequence"
+    return f"{listed([plain(n) for n in counts])} {clusters.many} on the sequences in order"
