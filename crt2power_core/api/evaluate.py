@@ -17,6 +17,7 @@ from ..trial.parameters import BASIC_INPUTS
 from .inputs import warn_of
 
 _ROWS_AT_ONCE = 8192  # keeps time and memory in proportion to the table
+_FEW_ROWS = 50
 # Made once, as an index of text is slow to make. Joining them copies them.
 _RESULT_LABELS = [pd.Index(names) for names in (["solved_for"], ANSWER_COLUMNS, ["note"])]
 
@@ -108,12 +109,19 @@ def _named_like_inputs(
     """Columns, then levels of the index; with a notice of each level that a column overrules."""
     places = [(str(name), i) for i, name in enumerate(labels) if name in FORM_PARAMETERS]
     given: list[tuple[str, Floats | Texts]]
-    if all(isinstance(dtype, np.dtype) and dtype.kind in "iuf" for dtype in table.dtypes):
-        numbers = table.to_numpy(dtype=float)
-        given = [(name, numbers[:, i]) for name, i in places]
+    if len(table) <= _FEW_ROWS or all(dtype.kind in "iuf" for dtype in table.dtypes):
+        values = table.to_numpy()  # far quicker than a Series for each column
+        given = [
+            (
+                n,
+                values[:, i].astype(float)
+                if _is_numeric(values[:, i])
+                else _cells(table.iloc[:, i]),
+            )
+            for n, i in places
+        ]
     else:
-        is_unique = table.columns.is_unique  # then by name, which is the quicker
-        given = [(n, _cells(table[n] if is_unique else table.iloc[:, i])) for n, i in places]
+        given = [(name, _cells(table.iloc[:, i])) for name, i in places]
     notices = []
     for i, name in enumerate(table.index.names):
         if name in FORM_PARAMETERS:
@@ -125,6 +133,12 @@ def _named_like_inputs(
                     f"The index {name!r} is not used as an input: a column has its name."
                 )
     return given, notices
+
+
+def _is_numeric(cells: Floats | Texts) -> bool:
+    return cells.dtype.kind in "iuf" or all(
+        type(cell) is float or (type(cell) is int and abs(cell) < 2**53) for cell in cells
+    )
 
 
 def _has_blank(cells: Floats | Texts) -> bool:
