@@ -8,8 +8,8 @@ from .cells import is_empty
 from .grid import AXES, PAPER_GRID, Grid, count_impossible, grid_chunks, grid_size
 from .headers import inputs_mentioned, match_header
 from .input_columns import FURTHER_INPUTS, UNREAD_LAYOUT, Candidate, choose_columns, resembled_input
-from .row_inputs import RowInputs, row_inputs
 from .scenarios import RESULT_COLUMNS, Evaluation, evaluate_columns, kept_columns
+from .single_row import RowInputs, row_inputs
 from .study import COMPARISONS, GAP_RANGES, HISTOGRAM_BINS, Stratum, Summary, summarize
 
 __all__ = [

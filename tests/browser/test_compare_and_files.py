@@ -89,7 +89,7 @@ def test_a_file_is_solved_shown_downloaded_and_opened_in_the_calculator(app):
     page.upload(HEADER + b"".join(rows))
     expect(page("#file_summary")).to_contain_text("599 of 600 rows solved")
     expect(page.row("file_table", "Open row 2").first).to_contain_text("<b>=0</b>Power80.5%")
-    page("text=Last").click()
+    page("button:text-is('Last')").click()
     expect(page("#file_table")).to_contain_text("Open row 601")
     page.choose(file_rows="bad")
     expect(page.row("file_table", "Open row 32")).to_contain_text("Column K must be a number")

@@ -21,7 +21,6 @@ from .jobs import SolvedFile
 
 PAGE_ROWS = 25
 _USUAL_TARGET = 0.8  # a power just under it is never shown as 80.0%
-_NOT_IN_THE_FORM = ("cac12", "iac12")
 # A reason in a note: the columns that it explains, then one or two sentences.
 _REASON = re.compile(r"(\w+_(Chi2|F)[,:] )+.*?\.( |$)((The target|No K) .*?\.( |$))?")
 
@@ -76,8 +75,6 @@ def _lines(solved: SolvedFile, row: SolvedRow, others: list[int], dist: str) -> 
         cells.append(Cell(_answer(answer, unknown)))
     note, missing = _REASON.subn("", note)
     note = ("Where a test has no answer, open the row to see why. " * bool(missing) + note).strip()
-    if lost := [name for name in _NOT_IN_THE_FORM if name in design.texts]:
-        note += f" The calculator has no {' or '.join(lost)}, so its results for this row differ."
     remark = Row([Cell("Note", style="note"), Cell(note, span=len(cells) - 1, style="prose note")])
     return [Row(cells), remark] if note else [Row(cells)]
 

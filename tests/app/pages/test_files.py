@@ -19,6 +19,11 @@ from crt2power_core.solving import solve
 from tests.app.scenarios.test_other_trials import OTHER_TRIALS
 from tests.designs import COLUMNS
 
+CROSS_SHARES = """\
+K,m,d1,d2,rho01,rho02,rho1,rho2,trial_design,cac1,cac2,iac1,iac2,cac12,iac12
+8,20,0.3,0.3,0.05,0.05,0.01,0.2,baseline,0.8,0.8,0.4,0.4,0.5,0.1
+"""
+
 
 def shown(content):
     """The solved file, its table as HTML, and each row's link."""
@@ -50,8 +55,8 @@ def test_each_rows_link_holds_its_whole_design():
 
 @pytest.mark.parametrize(
     "content",
-    [OTHER_TRIALS, template().decode(), further_template().decode()],
-    ids=["frozen", "template", "further template"],
+    [OTHER_TRIALS, template().decode(), further_template().decode(), CROSS_SHARES],
+    ids=["frozen", "template", "further template", "cross shares"],
 )
 def test_the_calculator_opens_each_row_with_the_same_results(content):
     solved, _, links = shown(content)
