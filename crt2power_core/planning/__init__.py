@@ -3,6 +3,7 @@
 May import `text`, `trial`, `inference` and `solving`.
 """
 
+from .assurance import TAKEN_AS_KNOWN, Assurance, assurance_of, no_assurance
 from .cheapest import CostedDesign, optimum, optimum_by_size
 from .costs import Costs, cost_of
 from .parameters import (
@@ -17,10 +18,14 @@ __all__ = [
     "COST_PARAMETERS",
     "PILOT_PARAMETERS",
     "PLANNING_PARAMETERS",
+    "TAKEN_AS_KNOWN",
+    "Assurance",
     "CostedDesign",
     "Costs",
+    "assurance_of",
     "cost_of",
     "cost_refusals",
+    "no_assurance",
     "optimum",
     "optimum_by_size",
     "pilot_refusals",

@@ -29,7 +29,16 @@ from .parameters import (
     Unknown,
 )
 from .reading import is_unknown, read_choices, read_number, word_in
-from .structure import CLUSTER, MEASURED_ON, OTHERS, SUBSAMPLE, TRIAL_DESIGNS, UNKNOWN, Structure
+from .structure import (
+    CLUSTER,
+    EVERYONE,
+    MEASURED_ON,
+    OTHERS,
+    SUBSAMPLE,
+    TRIAL_DESIGNS,
+    UNKNOWN,
+    Structure,
+)
 from .validation import Refusal, check, possible
 from .writing import inputs_of
 
@@ -38,6 +47,7 @@ __all__ = [
     "CHOICE_INPUTS",
     "CLUSTER",
     "COVARIATES",
+    "EVERYONE",
     "FEW_EVENTS",
     "FORMS",
     "FORM_PARAMETERS",

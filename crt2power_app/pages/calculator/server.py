@@ -30,6 +30,7 @@ from ...views.headline import headline_panel, problems_panel
 from ...views.hints import finding, hints, recommended_tests, schedule_drawing
 from ...views.results import Results, calculate, is_slow
 from ...views.table import results_csv, table_panel
+from .assurance import serve_pilot_controls
 from .cost import serve_cost
 from .sensitivity.server import serve_sensitivity
 
@@ -115,6 +116,8 @@ def serve_calculator(session: Session) -> None:
     on_view(
         "cost", lambda: serve_cost(session, partial(entry_in, "cost"), partial(results_in, "cost"))
     )
+    pilot_controls = partial(serve_pilot_controls, session, partial(entry_in, "sensitivity"))
+    on_first(session, "part", "assurance", pilot_controls)
 
     async def open_link(query: str) -> None:
         await session.send_custom_message("open", read_link(query)._asdict())

@@ -13,6 +13,7 @@ from ....views.sensitivity.curves import curves
 from ....views.sensitivity.detectable import detectable
 from ....views.sensitivity.heat_map import heat_map
 from ....views.sensitivity.trade_off import trade_off
+from ..assurance import pilot_controls, request_assurance
 from .spans import over_spans, span_controls
 
 
@@ -48,6 +49,13 @@ PARTS = {
         "How small an effect can it detect?",
         "detectable-effects",
         lambda _, results: partial(detectable, results),
+        needs_target=True,
+    ),
+    "assurance": Part(
+        "If the pilot’s estimates are off",
+        "assurance",
+        request_assurance,
+        pilot_controls,
         needs_target=True,
     ),
 }
