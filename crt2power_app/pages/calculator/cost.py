@@ -47,7 +47,7 @@ def cost_layout() -> TagList:
         tags.div(
             field("cost_cluster", "Cost per cluster"),
             field("cost_person", "Cost per person"),
-            field("budget", "Budget", "For the most power within it", placeholder="Optional"),
+            field("budget", "Budget", "Instead of a target", placeholder="Optional"),
             tags.div(target, shown_when("tab", "power")),
             class_="pair planning prices",
         ),

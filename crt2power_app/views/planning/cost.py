@@ -39,6 +39,10 @@ def cost_view(results: Results, costs: Costs, csv_url: str) -> View:
     is_own = not own.reason and (own.K1, own.K2, own.m) == (best.K1, best.K2, best.m)
     mine = None if own.reason else Point(own.m, own.power, planned_cost(results, costs))
     concerns = [*warnings(proposal.results), *cautions(proposal.results).planned]
+    if entry.target is not None and choice.power < entry.target:
+        concerns.insert(
+            0, f"This budget cannot buy {given_percent(entry.target)} power, your target."
+        )
     at_headline = warnings(results)
     answer = tags.div(
         tags.p(

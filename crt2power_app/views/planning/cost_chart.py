@@ -14,6 +14,7 @@ from ..wording import quantity
 # What counts as nearly as good as the optimum.
 _NEAR_COST = 0.1
 _NEAR_POWER = 0.02
+_TOUCHING = 0.15  # of the plot's height
 
 
 class Point(NamedTuple):
@@ -68,7 +69,7 @@ def cost_figure(
         "line": {"color": TEST_COLOURS[entry.planned.test.key]},
     }
     if costs.has_budget:
-        name, outside, edge = "Most powerful", "top", best.power - _NEAR_POWER
+        name, outside, edge = "Best in budget", "top", best.power - _NEAR_POWER
         yaxis = axis("Power", tickformat=".1~%")
     else:
         name, outside, edge = "Cheapest", "bottom", best.cost * (1 + _NEAR_COST)
@@ -76,7 +77,8 @@ def cost_figure(
     traces = [line, marker(best, name, INK, outside)]
     if mine:
         is_higher = height(mine) > height(best)
-        if is_higher == (outside == "top"):  # the two labels face away from each other
+        # Labels that could touch face away from each other.
+        if abs(height(mine) - height(best)) < _TOUCHING * max(map(height, curve)):
             traces[1] = marker(best, name, INK, "bottom" if is_higher else "top")
         traces.append(marker(mine, "Your design", PAPER, "top" if is_higher else "bottom"))
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": height(best), "y1": edge}

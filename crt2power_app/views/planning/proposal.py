@@ -1,6 +1,7 @@
 """A size that is proposed for the trial in the form, and the button that adopts it."""
 
 import json
+import re
 from typing import NamedTuple
 
 from htmltools import Tag, tags
@@ -39,7 +40,10 @@ def size_of(result: Result, entry: Entry) -> str:
 
 def to_correct(entry: Entry, reading: Reading) -> Panel:
     """Leads to each bad field, which may be folded away."""
-    called = labels(entry)
-    links = [tags.a(called[name], href=f"#{name}", data_action="focus") for name in reading.errors]
-    title = tags.p(f"Correct {'this input' if len(links) == 1 else 'these inputs'} to see results.")
-    return Panel(tags.div(title, tags.ul(*map(tags.li, links)), class_="problems", role="alert"))
+    called, items = labels(entry), []
+    for name, text in reading.errors.items():
+        rest = re.sub(rf"^“?{re.escape(called[name])}”?", "", text)
+        link = tags.a(called[name], href=f"#{name}", data_action="focus")
+        items.append(tags.li(link, rest if rest != text else f". {text}"))
+    title = tags.p(f"Correct {'this input' if len(items) == 1 else 'these inputs'} to see results.")
+    return Panel(tags.div(title, tags.ul(*items), class_="answer problems", role="alert"))

@@ -88,6 +88,7 @@ def test_adopting_keeps_a_tab_that_finds_the_same_design():
         ({}, {"budget": "100000"}, r"but is over the budget\. This one saves .* and loses"),
         ({"tab": "K", "m": 80}, {"max_m": "5"}, r"outside your limits\. This one costs \S+ more\."),
         ({}, {"max_clusters": "6"}, "at most 6 clusters in all.*Raise “Most clusters in all”"),
+        ({}, {"budget": "100000"}, "This budget cannot buy 80% power"),
         ({}, {"budget": "100"}, "A budget of 100 buys no design"),
     ],
 )
