@@ -40,15 +40,12 @@ def normal_cdf_2d(h: Floats, k: Floats, c: Floats) -> Floats:
     """P(X < h, Y < k) for standard normals with correlation c, by Owen's T function."""
     chance = np.zeros(h.size)
     live = np.minimum(h, k) > -REACH - 1
-    h, k, c = h[live], k[live], c[live]
+    limits, c = np.minimum([h[live], k[live]], 10), c[live]
     # The formula divides by each limit; nudging a zero changes nothing that a float can hold.
-    h, k = (np.where(np.abs(x) < 1e-100, 1e-100, np.minimum(x, 10)) for x in (h, k))
-    spread = np.sqrt((1 - c) * (1 + c))
-    chance[live] = (
-        (special.ndtr(h) + special.ndtr(k) - ((h < 0) != (k < 0))) / 2
-        - special.owens_t(h, (k - c * h) / (h * spread))
-        - special.owens_t(k, (h - c * k) / (k * spread))
-    )
+    limits[np.abs(limits) < 1e-100] = 1e-100
+    slopes = (limits[::-1] - c * limits) / (limits * np.sqrt((1 - c) * (1 + c)))
+    margins, wedges, below = special.ndtr(limits), special.owens_t(limits, slopes), limits < 0
+    chance[live] = (margins[0] + margins[1] - (below[0] != below[1])) / 2 - wedges[0] - wedges[1]
     return chance
 
 

@@ -59,7 +59,7 @@ def power_2df(z: Floats, level: Floats, df: Floats | None) -> Floats:
     """The power of a 2-df test with non-centrality z²."""
     critical = critical_radius(level, df)
     if df is None:
-        return 1 - special.chndtr(critical**2, 2, np.clip(z, 1e-10, 15) ** 2)
+        return 1 - special.chndtr(critical**2, 2, np.minimum(np.maximum(z, 1e-10), 15) ** 2)
     return _noncentral_f_tail(2, z, level, critical, df)
 
 
@@ -69,8 +69,10 @@ def _noncentral_f_tail(df1: int, z: Floats, level: Floats, critical: Floats, df:
     SciPy gives NaN or a wrong value at a tiny non-centrality and far in the tail, so neither
     is asked of it.
     """
-    power = np.ones_like(z)
     in_doubt = z - REACH < critical * denominator_range(df)[1]
+    if np.count_nonzero(in_doubt & (z >= _SERIES_FLOOR) & (z <= _SERIES_LIMIT)) == z.size:
+        return 1 - special.ncfdtr(df1, df, z**2, critical**2 / df1)
+    power = np.ones(z.size)
     series = in_doubt & (z <= _SERIES_LIMIT)
     power[series] = 1 - special.ncfdtr(
         df1, df[series], np.maximum(z[series], _SERIES_FLOOR) ** 2, critical[series] ** 2 / df1

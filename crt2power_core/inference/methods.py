@@ -121,9 +121,8 @@ class Analysis(NamedTuple):
     def column(self) -> str:
         return f"{self.test.key}_{self.dist}"
 
-    @property
-    def formula(self) -> object:
-        return self.test.power, self.dist
+    def shares_formula_with(self, other: "Analysis") -> bool:
+        return self.test.power is other.test.power and self.dist == other.dist
 
     @property
     def for_either_outcome(self) -> "Analysis":
@@ -134,6 +133,8 @@ class Analysis(NamedTuple):
         """NaN where there are too few clusters."""
         if self.dist == "Chi2":
             return self.test.power(s, level, None) + 0 * s.df
+        if np.count_nonzero(s.df >= 1) == s.df.size:
+            return self.test.power(s, level, s.df)
         return np.where(s.df >= 1, self.test.power(s, level, np.fmax(s.df, 1)), np.nan)
 
 

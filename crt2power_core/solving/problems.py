@@ -62,7 +62,7 @@ class Problems(NamedTuple):
         if self.designs.structure.unknown:
             return self.power_by_candidate(**changes).min(axis=1)
         designs = self.designs
-        if changes or designs.delta1.any() or designs.delta2.any():
+        if changes or np.count_nonzero(designs.delta1) or np.count_nonzero(designs.delta2):
             return self._power_of(self.each_design(**changes))
         # Every analysis of a design then sees the same statistics.
         columns = *statistics(designs), Layout(designs).alpha, designs.paired_correlation
@@ -110,7 +110,7 @@ class Problems(NamedTuple):
             if start < stop:
                 level[part] = analysis.test.level(alpha[part], correlation[part])
             # Neighbours that differ only in their level share one call.
-            if first < stop and not (following and following.formula == analysis.formula):
+            if first < stop and not (following and following.shares_formula_with(analysis)):
                 part, first = slice(first, stop), stop
                 power[part] = analysis.power(stats.take(part), level[part])
         return np.minimum(np.maximum(power, 0), 1)

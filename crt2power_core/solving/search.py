@@ -145,7 +145,7 @@ def _points_between(
     """
     low, high = fails[:, None], np.minimum(passes, limit + 1)[:, None]
     is_guessed, widest = ~np.isnan(guesses)[:, None], (high - low).max() - 1
-    count = int(min(count, widest, 4 + 2 * np.log10(widest) if is_guessed.all() else count))
+    count = int(min(count, widest, 3 + 4 * np.log10(widest) if is_guessed.all() else count))
     steps = np.arange(1, count + 1)
     start = np.maximum(low, 0.5)
     spread = np.maximum(np.rint(start * (high / start) ** (steps / (count + 1))), low + steps)

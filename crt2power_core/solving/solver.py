@@ -37,14 +37,14 @@ def solve(
     explain: bool = True,
 ) -> Solution:
     """Solve checked designs. Without `explain`, the search for `fewest_K` is skipped."""
-    solution = Solution(*np.full((4, designs.size, len(analyses)), np.nan))
+    tables = np.empty((len(Solution._fields), designs.size, len(analyses)))
     at_once = _DESIGNS_AT_ONCE // STRENGTHS.size ** len(designs.structure.unknown)
     for first in range(0, designs.size, at_once):
         chunk = slice(first, first + at_once)
-        problems = Problems.crossing(designs.take(chunk), analyses)
-        for table, flat in zip(solution, _solve(problems, unknown, explain), strict=True):
-            table[chunk] = flat.reshape(len(analyses), -1).T
-    return solution
+        some = designs if designs.size <= at_once else designs.take(chunk)
+        found = np.array(_solve(Problems.crossing(some, analyses), unknown, explain))
+        tables[:, chunk] = found.reshape(len(tables), len(analyses), -1).mT
+    return Solution(*tables)
 
 
 def solved_trials(

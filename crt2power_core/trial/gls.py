@@ -46,7 +46,7 @@ def per_cluster(cluster: Floats, person: Floats, cv: Floats) -> Floats:
     For 2 × 2 matrices, Cayley-Hamilton makes it a weighted sum of A and C. No matrix is
     inverted, so nothing is lost when A is singular and clusters are large.
     """
-    if not cv.any():
+    if not np.count_nonzero(cv):
         return cluster + person
     det_c, det_a = np.maximum(_det(person), 0), np.maximum(_det(cluster), 0)
     det_v = det_c + det_a + _mixed_det(cluster, person)
