@@ -16,9 +16,8 @@ from tests.designs import CIRCL, COLUMNS, PEAKED, ROOT
 
 SIZED = CIRCL | {"K": 15, "m": 300}
 DESIGN_FUNCTIONS = [
-    name
-    for name in core.__all__
-    if name[0].islower() and name not in ("evaluate", "calc_ncp_chi2", "run_crt2_design")
+    *(name for name in core.__all__ if re.match("calc_(pwr|K|m)_", name)),
+    *("detectable_effects", "error_rates", "simulate"),
 ]
 
 

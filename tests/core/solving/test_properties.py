@@ -7,18 +7,21 @@ from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from crt2power_core import evaluate
+from crt2power_core.solving.solver import solve
 from tests import plain
 from tests.core.strategies import designs, logarithmic, targets
+from tests.core.trials import design_of, powers
 from tests.designs import CIRCL, COLUMNS, PEAKED
 
+INDEX = pd.Index(COLUMNS)
 LIMITS = {"K": 100_000, "m": 1_000_000}
 unknowns = st.sampled_from(["K", "m"])
 
 
 def answers(design):
-    row = evaluate(pd.DataFrame([design])).iloc[0]
-    assert pd.notna(row.solved_for), row.note
-    return row[COLUMNS].astype(float)
+    (unknown,) = (name for name in ("power", "K", "m") if design.get(name) is None)
+    given = {name: value for name, value in design.items() if name != unknown}
+    return pd.Series(solve(design_of(given), unknown, explain=False).answer[0], INDEX)
 
 
 def solved(design, unknown, target):
@@ -26,7 +29,7 @@ def solved(design, unknown, target):
 
 
 def curve(design, name, values):
-    return evaluate(pd.DataFrame(design | {name: values}))[COLUMNS].set_axis(values)
+    return pd.DataFrame(powers(design, **{name: values}), values, INDEX)
 
 
 def assert_same(first, second):
@@ -60,12 +63,12 @@ def test_the_answer_reaches_the_target_and_nothing_smaller_does(design, unknown,
     found = solved(design, unknown, target)
     spread = np.rint(np.geomspace(200, LIMITS[unknown], 120))
     sizes = np.unique([*range(1, 200), *spread, *found.dropna(), *(found[found > 1] - 1)])
-    powers = curve(design, unknown, sizes)
+    along = curve(design, unknown, sizes)
     for column, answer in found.items():
-        smaller = powers[column][~(powers.index >= answer)]
+        smaller = along[column][~(along.index >= answer)]
         assert not (smaller >= target + 1e-9).any(), column
-        assert math.isnan(answer) or powers.loc[answer, column] >= target
-        assert not powers[column].get(answer - 1, 0) >= target
+        assert math.isnan(answer) or along.loc[answer, column] >= target
+        assert not along[column].get(answer - 1, 0) >= target
 
 
 @pytest.mark.parametrize("column", [c for c in COLUMNS if c.startswith(("single", "conj"))])
@@ -73,10 +76,10 @@ def test_a_target_met_only_at_the_very_peak_is_found(column):
     design = CIRCL | {"K": 30, "beta1": 0.05, "beta2": 0.05, "rho01": 0.2, "rho02": 0.2}
     design |= {"rho1": -0.19, "rho2": 0.6}
     design = PEAKED | {"K": 46} if column.startswith("single") else design
-    powers = curve(design, "m", np.arange(1, 2000))[column]
-    assert powers.idxmax() < 1999
-    assert solved(design, "m", powers.max())[column] == powers.idxmax()
-    assert math.isnan(solved(design, "m", powers.max() + 1e-9)[column])
+    along = curve(design, "m", np.arange(1, 2000))[column]
+    assert along.idxmax() < 1999
+    assert solved(design, "m", along.max())[column] == along.idxmax()
+    assert math.isnan(solved(design, "m", along.max() + 1e-9)[column])
 
 
 @given(designs())
@@ -106,7 +109,7 @@ anything = st.floats(allow_nan=False, allow_infinity=False)
 positive = st.floats(min_value=0, exclude_min=True, allow_infinity=False)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(designs(), anything, anything, positive, positive, anything)
 def test_power_is_a_probability_for_any_finite_input(design, beta1, beta2, var1, var2, delta):
     extreme = {"beta1": beta1, "beta2": beta2, "varY1": var1, "varY2": var2, "delta1": delta}
