@@ -43,7 +43,7 @@ def joint_analysis_notes(
     """By design, where its power rests on analysing both outcomes in one model.
 
     `trials` is as `solved_trials` gives it, with `per_design` results for each design; the one
-    that borrows most speaks for them.
+    that would lose most power speaks for them.
     """
     if not trials.structure.has_periods:
         return {}
@@ -52,22 +52,26 @@ def joint_analysis_notes(
     zero = np.zeros(joint.size)
     pairs = statistics(Design.joined([joint, joint.replace(rho1=zero, rho2=zero)]), True)
     both, alone = pairs.take(slice(joint.size)), pairs.take(slice(joint.size, None))
-    ratios = np.ones((2, trials.size))
-    ratios[:, sized] = (both.se1 / alone.se1) ** 2, (both.se2 / alone.se2) ** 2
-    by_design = ratios.reshape(2 * per_design, -1)
-    rows = np.flatnonzero(by_design.min(axis=0) < _BORROWED)
-    outcome, result = np.divmod(by_design[:, rows].argmin(axis=0), per_design)
-    places = np.searchsorted(sized, result * by_design.shape[1] + rows)
-    level = Layout(joint).alpha[places]
-    powers = (power_1df(np.array(s[:2])[outcome, places], level, None) for s in (both, alone))
-    return {
-        row: "The power rests on analysing both outcomes in one joint model. "
-        f"{names[q]}, analysed alone, would have a variance {1 / ratio - 1:.0%} higher, and its "
-        f"own large-sample power would fall from {percent(before)} to {percent(after)}."
-        for row, q, ratio, before, after in zip(
-            rows.tolist(), outcome, by_design[:, rows].min(axis=0), *powers, strict=True
-        )
-    }
+    level = Layout(joint).alpha
+    # Of each outcome and result: its share of the variance alone, and its two powers.
+    table = np.ones((3, 2, trials.size))
+    table[0][:, sized] = (both.se1 / alone.se1) ** 2, (both.se2 / alone.se2) ** 2
+    for powers, s in zip(table[1:], (both, alone), strict=True):
+        powers[:, sized] = power_1df(np.array([s.z1, s.z2]), level, None)
+    ratio, before, after = table = table.reshape(3, 2 * per_design, -1)
+    rows = np.flatnonzero(ratio.min(axis=0) < _BORROWED)
+    worst = np.where(ratio < _BORROWED, before - after, -1)[:, rows].argmax(axis=0)
+    chosen = zip(rows.tolist(), worst.tolist(), table[:, worst, rows].T.tolist(), strict=True)
+    return {row: _joint_note(names[place // per_design], *loss) for row, place, loss in chosen}
+
+
+def _joint_note(name: str, ratio: float, before: float, after: float) -> str:
+    fall = f", and its own large-sample power would fall from {percent(before)} to {percent(after)}"
+    return (
+        f"The power rests on analysing both outcomes in one joint model. {name}, analysed alone, "
+        f"would have a variance {1 / ratio - 1:.0%} higher"
+        f"{fall * (percent(before) != percent(after))}."
+    )
 
 
 def _on_direction(designs: Design, names: tuple[str, str]) -> Iterator[Remark]:

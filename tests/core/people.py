@@ -1,6 +1,6 @@
 """Trials written out person by person: who is measured when, and each pair's covariance.
 
-Neither this nor `plain` shares code with the core, and this never forms a cluster's mean by formula.
+Like `plain`, this shares no code with the core.
 """
 
 import numpy as np
