@@ -47,8 +47,10 @@ class Schedule:
     @cached_property
     def patterns(self) -> list[tuple[Ints, Ints]]:
         """Each set of measured periods, with the sequences that have it."""
-        distinct, which = np.unique(self.measured, axis=0, return_inverse=True)
-        return [(row.nonzero()[0], np.flatnonzero(which == i)) for i, row in enumerate(distinct)]
+        alike: dict[str, list[int]] = {}
+        for number, row in enumerate(self.rows):
+            alike.setdefault(row.replace(TREATED, CONTROL), []).append(number)
+        return [(self.measured[rows[0]].nonzero()[0], np.array(rows)) for rows in alike.values()]
 
     @cached_property
     def strata(self) -> Floats:
