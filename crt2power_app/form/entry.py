@@ -40,6 +40,7 @@ from .fields import (
     forms_of,
     nouns_of,
     outcome_names,
+    same_people_control,
 )
 from .labels import field_label
 from .live_labels import live_labels
@@ -190,7 +191,7 @@ def _number_fields(texts: Texts, structure: Structure) -> list[str]:
             FORMS[form].fields(q)[:1],
             FORMS[form].fields(q)[1:],
         )
-        if choice(texts, f"same_people{q}") == "no":
+        if choice(texts, same_people_control(texts, q)) == "no":
             instead[f"iac{q}"] = ()
     if choice(texts, "rho1_as") == "cluster":
         instead["rho1"] = ("cluster_correlation",)
@@ -211,7 +212,9 @@ def _apply_controls(texts: Texts, q: int, numbers: dict[str, float]) -> dict[str
         numbers[f"delta{q}"] = -abs(margin) if is_negative else abs(margin)
         if not better:
             problems[f"better{q}"] = "A margin needs a direction: choose higher or lower."
-    if numbers.get(f"iac{q}") == 0:
+    asked = same_people_control(texts, q)
+    shares = [numbers.get(f"iac{i}") for i in (1, 2) if same_people_control(texts, i) == asked]
+    if asked.endswith(str(q)) and set(shares) == {0}:
         problems[f"iac{q}"] = (
             f"iac{q} must be above 0 where the same people are followed. For 0, choose new people."
         )

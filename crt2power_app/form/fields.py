@@ -99,6 +99,12 @@ def outcome_names(texts: Texts) -> tuple[str, str]:
     return first, second
 
 
+def same_people_control(texts: Texts, q: int) -> str:
+    """Two outcomes on everyone are given by the same people, so the form asks about them once."""
+    is_shared = choice(texts, "measured_on1") == choice(texts, "measured_on2")
+    return "same_people1" if is_shared else f"same_people{q}"
+
+
 def outcome_of(name: str) -> int:
     """1 or 2 for a field that belongs to one outcome, and 0 for any other."""
     is_shared = name in ("rho1", "rho2") or name.endswith("12")

@@ -72,12 +72,12 @@ def _per_outcome(q: int) -> dict[str, Label]:
             "Higher or lower. A margin needs it; without one, the effect's sign shows it.",
         ),
         f"cac{q}": Label(
-            "Cluster autocorrelation", "", "Share of a cluster's level that lasts",
+            "Cluster autocorrelation", "", "How alike a cluster stays, 0 to 1",
             "How far a cluster that is high in one period is high in another. 1 means that it "
             "never drifts, which flatters stepped wedges and crossovers, so none is assumed.",
         ),
         f"iac{q}": Label(
-            "Person autocorrelation", "", "Share of a person's level that lasts",
+            "Person autocorrelation", "", "How alike a person stays, 0 to 1",
             "Where the same people are followed: how far a person who is high in one period is "
             "high in another, beyond their cluster's part.",
         ),

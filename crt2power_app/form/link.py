@@ -20,7 +20,17 @@ from crt2power_core.trial import (
 
 from .entry import Entry, read_form
 from .examples import BLANK, CIRCL, EXAMPLES, leftovers
-from .fields import CHOICES, DEFAULTS, KEPT, NAME_FIELDS, NO_EXAMPLE, UNSTATED, Texts, choice
+from .fields import (
+    CHOICES,
+    DEFAULTS,
+    KEPT,
+    NAME_FIELDS,
+    NO_EXAMPLE,
+    UNSTATED,
+    Texts,
+    choice,
+    same_people_control,
+)
 from .showing import controls_in_use
 
 VERSION = "1"
@@ -51,7 +61,11 @@ def write_link(texts: Texts, entry: Entry | None = None) -> str:
     pairs = {"v": VERSION, "tab": values["tab"]}
     for name, text in values.items():
         is_needed = name in _ALWAYS_WRITTEN or text != absent[name] or text != DEFAULTS[name]
-        if name not in _CONTROLS and text != UNSTATED and (is_needed or name.startswith("better")):
+        if (
+            name not in _CONTROLS
+            and text != UNSTATED
+            and (is_needed or name.startswith(("better", "iac")))
+        ):
             pairs[name] = text
     implied = _with_controls(absent, pairs)
     pairs |= {
@@ -125,14 +139,19 @@ def _with_controls(absent: Texts, given: Texts) -> dict[str, str]:
         elif name in given:
             controls[f"{name}_as"] = DEFAULTS[f"{name}_as"]
     for q in (1, 2):
-        if f"iac{q}" in given:
-            controls[f"same_people{q}"] = "no" if _number(given[f"iac{q}"]) == 0 else "yes"
+        asked = same_people_control(texts, q)
+        if _number(given.get(f"iac{q}", "0")) != 0:
+            controls[asked] = "yes"
         if margin := _number(texts[f"delta{q}"]):
             texts[f"better{q}"] = given.get(f"better{q}", UNSTATED)
             is_worse = (margin < 0) != (texts[f"better{q}"] == "lower")
             controls[f"margin{q}_as"] = "worse" if is_worse else "better"
             texts[f"delta{q}"] = exact(abs(margin))
-    return texts | {name: text for name, text in controls.items() if name not in given}
+    texts |= {name: text for name, text in controls.items() if name not in given}
+    for q in (1, 2):
+        if texts[same_people_control(texts, q)] == "yes":
+            texts[f"iac{q}"] = given.get(f"iac{q}", "0")
+    return texts
 
 
 def _number(text: str) -> float | None:

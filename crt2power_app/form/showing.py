@@ -3,7 +3,7 @@
 from crt2power_core.trial import CHOICE_INPUTS, MAY_BE_UNKNOWN, OTHERS, PARAMETERS
 
 from .entry import Entry
-from .fields import choice
+from .fields import choice, same_people_control
 
 _ALWAYS = ("name1", "name2", "form1", "form2", "test", "dist", "cluster_noun", "person_noun")
 
@@ -20,7 +20,8 @@ def controls_in_use(entry: Entry) -> list[str]:
             if choice(texts, f"{name}_as") in ("people", "given") and name not in used:
                 used.append(name)  # it holds the word "unknown"
     for q in (1, 2):
-        used += [f"same_people{q}"] * PARAMETERS[f"iac{q}"].applies(structure)
+        if PARAMETERS[f"iac{q}"].applies(structure):
+            used.append(same_people_control(texts, q))
         if entry.numbers.get(f"delta{q}") != 0:
             used.append(f"margin{q}_as")
         elif not structure.better[q - 1]:

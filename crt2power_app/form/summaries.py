@@ -17,7 +17,8 @@ def summaries(entry: Entry) -> dict[str, str]:
     """By the id of the line."""
     lines = {"trial": _trial, "outcomes": _outcomes, "relation": _relation, "analysis": _analysis}
     return {
-        f"{name}_summary": " · ".join(filter(None, line(entry))) for name, line in lines.items()
+        f"{name}_summary": ("\n" if name == "outcomes" else " · ").join(filter(None, line(entry)))
+        for name, line in lines.items()
     }
 
 
@@ -73,9 +74,12 @@ def _trial(entry: Entry) -> Iterable[str]:
         shares = f"{_number(entry, 'cac1')} and {_number(entry, 'cac2')}"
         yield f"cluster autocorrelations {shares}" + ", fading" * entry.structure.decay
         followed = [_number(entry, name) for name in ("iac1", "iac2") if name in entry.fields]
-        yield (
-            f"people followed ({' and '.join(followed)})" if followed else "new people each period"
-        )
+        who, sources = entry.nouns.person.many, entry.structure.measured_on
+        if OTHERS in sources and f"iac{sources.index(OTHERS) + 1}" in entry.fields:
+            who = entry.nouns.other.many if len(followed) == 1 else "everyone"
+        elif SUBSAMPLE in sources and followed:
+            who = "everyone" if len(followed) == 2 else "some"
+        yield f"{who} followed ({' and '.join(followed)})" if followed else f"new {who} each period"
 
 
 def _outcomes(entry: Entry) -> Iterable[str]:
@@ -90,7 +94,7 @@ def _outcomes(entry: Entry) -> Iterable[str]:
         }.get(source, "")
         icc = f", ICC {_number(entry, f'rho0{q}')}" * (source != CLUSTER)
         yield f"{name}{who}: effect {'?' if math.isnan(size) else plain(size, 3)} SD{icc}"
-    yield "adjusted for covariates" * entry.partial.has(*COVARIATES)
+    yield "Adjusted for covariates" * entry.partial.has(*COVARIATES)
 
 
 def _relation(entry: Entry) -> Iterable[str]:

@@ -30,6 +30,7 @@ _ROWS = {
     key: i + _HEADING_HEIGHT * list(HYPOTHESES).index(test.hypothesis)
     for i, (key, test) in enumerate(TESTS.items())
 }
+_HEADINGS = HYPOTHESES | {"each": "Each alone (weaker one’s power)"}  # short enough for a phone
 _OFFSET = {"F": -0.19, "Chi2": 0.23}
 _ABOVE_A_NOTE, _NOTE = -0.17, 0.27
 
@@ -62,7 +63,7 @@ def bar_chart(
     tick_notes: Mapping[str, str] | None = None,
     *,
     plans: bool = False,
-    headings: Mapping[str, str] = HYPOTHESES,
+    headings: Mapping[str, str] = _HEADINGS,
 ) -> Figure:
     """`bars` has every test, under one distribution or both. With `plans`, clicks pick a test."""
     dists = [dist for dist in SMALL_FIRST if any(analysis.dist == dist for analysis in bars)]
@@ -81,8 +82,9 @@ def bar_chart(
                 annotations.append(label(text, bar.label_at or 0, y, xanchor="left", font=font))
                 text = ""
             if bar.note and len(dists) == 1:
+                paper = HIGHLIGHT if analysis == planned else PAPER
                 y = _ROWS[analysis.test.key] + _NOTE
-                annotations.append(label(literal(bar.note), 0, y, xanchor="left"))
+                annotations.append(label(literal(bar.note), 0, y, xanchor="left", bgcolor=paper))
             texts.append(text)
         trace = _bars(row, texts, is_main) | {"y": [position(analysis, bars) for analysis in row]}
         picks = {"customdata": [{"test": analysis.test.key} for analysis in row]} if plans else {}

@@ -26,7 +26,8 @@ KINDS = {
     "margin": {"delta1": 0.05, "better1": "lower", "beta1": 0.0, "test": "conjunctive_1sided"},
     "covariates": {"r2_person1": 0.3, "r2_cluster2": 0.5, "cluster_covariates": 2},
     "three arms": {"treatment_arms": 2, "r": 1.5},
-    "cohort": OVER_TIME | {"trial_design": "baseline", "same_people1": "yes", "iac1": 0.5},
+    "cohort": OVER_TIME
+    | {"trial_design": "baseline", "same_people1": "yes", "iac1": 0.5, "iac2": 0.3},
     "wedge": WEDGE,
     "wedge with staff": WEDGE | STAFF | UNKNOWN | {"transition": 1, "decay": "yes"},
     "crossover": OVER_TIME | {"trial_design": "crossover", "K": 11},

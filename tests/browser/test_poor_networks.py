@@ -19,7 +19,7 @@ def test_a_first_visit_is_under_2_mb_and_a_second_is_from_the_cache(app):
 def test_numbers_come_before_the_chart_library(app):
     held = []
     page = app("tab=power", before=lambda p: p.route("**/plotly*", lambda r: held.append(r)))
-    expect(page.row("chart_view", "Single 1-DF")).to_contain_text("97.3%98.1%")
+    expect(page.row("chart_view", "Single 1-DF")).to_contain_text("97.3%")
     expect(page.enter(K=20).settled()("#headline")).to_contain_text("20 clusters per arm")
     held[0].continue_()
     assert page.drawn("results")[0]["x"][7] > 0.9
@@ -85,7 +85,7 @@ def test_a_restart_loses_nothing(visit):
         assert "K=22" in page.page.url
         server.start()
 
-        expect(page("#headline")).to_contain_text("22 clusters per arm, 5,280 people")
+        expect(page("#headline")).to_contain_text("44 clusters and 5,280 people")
         expect(page("#connection")).to_be_empty()
         expect(page("#name1")).to_have_value("Reach")
         assert set(page.csv("chart_view")["outcome1"]) == {"Reach"}

@@ -28,8 +28,8 @@ _SOURCES = {
     "cluster": "The cluster as a whole",
 }
 _USUAL_AUTOCORRELATIONS = (
-    "Planners often assume 0.5 to 0.9; when in doubt, go lower. Davis-Plourde, Taljaard and Li "
-    "(2023) take 0.5 in their scenarios, and under 0.25 for a real trial."
+    "For clusters, planners often assume 0.5 to 0.9; try a lower value too. Davis-Plourde, "
+    "Taljaard and Li (2023) take 0.5 in their scenarios, and under 0.25 for a real trial."
 )
 
 
@@ -154,6 +154,7 @@ def _trial() -> list[TagChild]:
         ),
         schedule_editor(_number("schedule")),
         tags.div(
+            tags.p("How much stays the same from one period to another?", class_="question"),
             _columns("over time", _over_time),
             tags.p(_USUAL_AUTOCORRELATIONS, class_="help"),
             _choice("decay", LABELS["decay"].text, fading),

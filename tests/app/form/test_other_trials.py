@@ -114,7 +114,7 @@ def test_a_margin_takes_its_sign_from_the_words_beside_it(better, way, margin, t
         (WEDGE | {"K": 3}, "K", "Clusters in all must be at least 4"),
         (WEDGE | {"transition": 3}, "transition", "must be from 0 to 2"),
         (WEDGE | {"cac1": ""}, "cac1", "Cluster autocorrelation is missing"),
-        (WEDGE | {"same_people1": "yes", "iac1": 0}, "iac1", "must be above 0"),
+        (WEDGE | {"same_people1": "yes", "iac1": 0, "iac2": 0}, "iac1", "must be above 0"),
         (WEDGE | {"measured_on2": "cluster", "cac2": 1}, "cac2", "must be below 1"),
         (WEDGE | {"rho1_as": "cluster", "cluster_correlation": 1}, "cluster_correlation", "0.976"),
         (OVER_TIME | {"trial_design": "custom", "schedule": "CT/C"}, "schedule", "Schedule has 2"),
@@ -133,6 +133,18 @@ def test_no_change_of_the_iccs_troubles_an_unknown_or_cluster_level_correlation(
     for kind in ("unknown", "cluster correlation"):
         for icc in (0, 0.001, 0.9):
             assert not read_form(typed(**KINDS[kind], rho01=icc)).errors
+
+
+def test_two_outcomes_on_everyone_share_the_question_of_who_is_followed():
+    entry = opened("example=wedge&iac2=0.4")
+    assert (entry.texts["same_people1"], entry.numbers["iac1"], entry.numbers["iac2"]) == (
+        "yes",
+        0,
+        0.4,
+    )
+    assert "same_people2" not in controls_in_use(entry)
+    staff = opened("example=staff&trial_design=baseline&cac1=.8&cac2=.8&iac2=0.4")
+    assert (staff.texts["same_people1"], staff.texts["same_people2"]) == ("no", "yes")
 
 
 def test_only_the_fields_that_apply_are_shown():
@@ -177,7 +189,7 @@ def test_an_edited_example_knows_which_numbers_remain():
             "trial",
             "4 steps over 5 periods · 18 clusters in all · 30 people per cluster and",
         ),
-        ("cohort", "trial", "cluster autocorrelations 0.8 and 0.6 · people followed (0.5)"),
+        ("cohort", "trial", "cluster autocorrelations 0.8 and 0.6 · people followed (0.5 and 0.3)"),
     ],
 )
 def test_a_closed_section_states_its_values(kind, section, line):
