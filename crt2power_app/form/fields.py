@@ -78,6 +78,8 @@ KEPT: Texts = {
     "part": "curves",
     **dict.fromkeys(PLANNING_PARAMETERS, ""),
     "best_ratio": "no",
+    "report_assurance": "yes",
+    "report_cost": "yes",
 }
 
 

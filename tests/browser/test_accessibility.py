@@ -11,6 +11,11 @@ PAGES = {
     "chart": (f"tab=K&{LONG_NAME}", ".chart svg"),
     "table": ("tab=m&view=table&K=8", "#table_view table"),
     "sensitivity": (f"tab=power&view=sensitivity&{LONG_NAME}", "#curves svg"),
+    "cost": ("tab=power&view=cost&cost_cluster=3000&cost_person=20", "#cost_view svg"),
+    "assurance": (
+        "tab=K&view=sensitivity&part=assurance&pilot_clusters=8&pilot_size=30",
+        "#assurance svg",
+    ),
     "error rates": ("tab=K&view=errors", "#errors_view svg"),
     "report": (f"tab=m&view=report&{LONG_NAME}&form1=proportions&p0_1=.05&p1_1=.2", "#statement"),
     "bad input": ("tab=K&power=80&cv=9&oops=1", ".problems"),

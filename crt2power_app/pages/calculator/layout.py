@@ -15,6 +15,7 @@ from ...ui.widgets import (
 )
 from .cost import cost_layout
 from .form_layout import form
+from .report import report_layout
 from .sensitivity.layout import sensitivity_view
 
 
@@ -31,7 +32,11 @@ def calculator() -> Tag:
 
 
 def _results() -> Tag:
-    with_fields = {"sensitivity": sensitivity_view(), "cost": cost_layout()}
+    with_fields = {
+        "sensitivity": sensitivity_view(),
+        "cost": cost_layout(),
+        "report": report_layout(),
+    }
     views = [
         tags.div(with_fields.get(view, output(f"{view}_view")), shown_when("view", view))
         for view in VIEWS

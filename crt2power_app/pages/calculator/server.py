@@ -12,12 +12,10 @@ from crt2power_core.trial import UNKNOWNS
 from ...form.conversion import SWITCHES
 from ...form.entry import Entry, read_form
 from ...form.examples import CIRCL
-from ...form.fields import CHOICES, KEPT, Texts, choice
+from ...form.fields import CHOICES, Texts, choice
 from ...form.link import read_link, write_link
 from ...form.showing import controls_in_use
 from ...hosting.jobs import off_the_loop
-from ...report.panel import report_panel
-from ...report.word import word_report
 from ...sheets import csv_file
 from ...ui.downloads import offer
 from ...ui.reactivity import on_event, on_first, show, staying_connected, text_of
@@ -32,6 +30,7 @@ from ...views.results import Results, calculate, is_slow
 from ...views.table import results_csv, table_panel
 from .assurance import serve_pilot_controls
 from .cost import serve_cost
+from .report import serve_report
 from .sensitivity.server import serve_sensitivity
 
 # These choose what is shown of the 16 results, and change none of them.
@@ -53,19 +52,10 @@ def serve_calculator(session: Session) -> None:
         current = results()
         return off_the_loop(lambda: csv_file(results_csv(current))) if current else None
 
-    def make_word() -> Awaitable[bytes] | None:
-        if not (current := results()) or current.planned.reason:
-            return None
-        kept = {name: text_of(session, name, default) for name, default in KEPT.items()}
-        link = f"{_page_address(session)}?{write_link({**current.entry.texts, **kept})}"
-        return off_the_loop(partial(word_report, current, link))
-
     csv_url = offer(session, "crt2power-results.csv", make_csv)
-    word_url = offer(session, "crt2power-report.docx", make_word)
     quick_views = {
         "chart": partial(chart_panel, csv_url=csv_url),
         "table": partial(table_panel, csv_url=csv_url),
-        "report": partial(report_panel, word_url=word_url),
     }
     solve = _remembering_the_last()
 
@@ -116,6 +106,7 @@ def serve_calculator(session: Session) -> None:
     on_view(
         "cost", lambda: serve_cost(session, partial(entry_in, "cost"), partial(results_in, "cost"))
     )
+    on_view("report", lambda: serve_report(session, partial(results_in, "report")))
     pilot_controls = partial(serve_pilot_controls, session, partial(entry_in, "sensitivity"))
     on_first(session, "part", "assurance", pilot_controls)
 
@@ -164,11 +155,3 @@ def _serve_switches(session: Session, texts: Callable[[], Texts]) -> None:
                 with reactive.isolate(), staying_connected():
                     message = {"name": name, **switch(texts(), wanted)._asdict()}
                     await session.send_custom_message("convert", message)
-
-
-def _page_address(session: Session) -> str:
-    protocol, host, port, path = (
-        text_of(session, f".clientdata_url_{part}")
-        for part in ("protocol", "hostname", "port", "pathname")
-    )
-    return f"{protocol}//{host}{':' * bool(port)}{port}{path}"

@@ -1,0 +1,82 @@
+"""Serves the Report view and its Word file, with the paragraphs on assurance and cost."""
+
+from collections.abc import Awaitable, Callable
+
+from htmltools import TagList, tags
+from shiny import Session
+
+from ...form.fields import KEPT
+from ...form.link import write_link
+from ...hosting.jobs import off_the_loop
+from ...report.panel import report_panel
+from ...report.word import word_report
+from ...ui.downloads import offer
+from ...ui.reactivity import echo, show, text_of
+from ...ui.tasks import Background
+from ...ui.widgets import Panel, hidden_input, notes, output, state_output, switch
+from ...views.planning.inputs import COST_FIELDS, PILOT_FIELDS
+from ...views.planning.paragraphs import Addition, additions
+from ...views.results import Results, is_slow
+
+_SWITCHES = {"report_assurance": "Include assurance", "report_cost": "Include the cost"}
+_READ = (*_SWITCHES, *PILOT_FIELDS, *COST_FIELDS)
+
+
+def report_layout() -> TagList:
+    return TagList(
+        output("report_options"),
+        output("report_view"),
+        *map(hidden_input, _SWITCHES),
+        state_output("report_state"),
+    )
+
+
+def serve_report(session: Session, results: Callable[[], Results | None]) -> None:
+    """`results` gives None while the view is hidden."""
+
+    def offered(current: Results) -> dict[str, Addition]:
+        return additions(current, echo(session, *_READ))
+
+    def is_on(name: str) -> bool:
+        return text_of(session, name) != "no"
+
+    def writers(current: Results) -> dict[str, Callable[[], str]]:
+        return {n: each.write for n, each in offered(current).items() if each.write and is_on(n)}
+
+    def options() -> Panel | None:
+        if not (current := results()) or not (found := offered(current)):
+            return None
+        boxes = [switch(name, _SWITCHES[name], is_on=is_on(name)) for name in found]
+        problems = notes((each.problem for n, each in found.items() if is_on(n)), "cautions")
+        return Panel(TagList(tags.div(*boxes, class_="switches"), problems))
+
+    def make_word() -> Awaitable[bytes] | None:
+        if not (current := results()) or current.planned.reason:
+            return None
+        kept = {name: text_of(session, name, default) for name, default in KEPT.items()}
+        link = f"{_page_address(session)}?{write_link({**current.entry.texts, **kept})}"
+        extra = writers(current).values()
+        return off_the_loop(lambda: word_report(current, link, [write() for write in extra]))
+
+    def request() -> Callable[[], Panel] | None:
+        if not (current := results()):
+            return None
+        extra = writers(current).values()
+        return lambda: report_panel(current, word_url, [write() for write in extra])
+
+    def takes_long() -> bool:
+        current = results()
+        return bool(current and (is_slow(current.entry) or "report_assurance" in writers(current)))
+
+    word_url = offer(session, "crt2power-report.docx", make_word)
+    show(session, "report_state", lambda: {"echo": echo(session, *_READ)})
+    show(session, "report_options", options)
+    show(session, "report_view", Background(session, request, takes_long))
+
+
+def _page_address(session: Session) -> str:
+    protocol, host, port, path = (
+        text_of(session, f".clientdata_url_{part}")
+        for part in ("protocol", "hostname", "port", "pathname")
+    )
+    return f"{protocol}//{host}{':' * bool(port)}{port}{path}"
