@@ -1,5 +1,7 @@
 """The few patterns that tie pages to Shiny: outputs and events."""
 
+import asyncio
+import contextvars
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -40,13 +42,40 @@ class _Outputs:
         sent: dict[str, object] = {}
 
         @reactive.effect(priority=-1)
-        async def _() -> None:
+        async def send() -> None:
             values = {name: value() for name, value in self.values().items()}
             if fresh := {name: v for name, v in values.items() if v is not sent.get(name, ...)}:
                 sent.update(fresh)
                 await session.send_custom_message("outputs", fresh)
 
+        send.suspend()
+        send.on_invalidate(lambda: _turns.wait(send))
 
+
+class _Turns:
+    """Holds outputs back until the changes that wait for Shiny's lock are read, from all visitors.
+
+    A busy server can then solve their designs together.
+    """
+
+    def __init__(self) -> None:
+        self._due: list[Any] = []
+
+    def wait(self, suspended_effect: Any) -> None:
+        if not self._due:
+            self._next = asyncio.create_task(self._run(), context=contextvars.Context())
+        self._due.append(suspended_effect)
+
+    async def _run(self) -> None:
+        async with reactive.lock():  # first come, first served
+            for effect in self._due:
+                effect.resume()
+                effect.suspend()
+            self._due.clear()
+            await reactive.flush()
+
+
+_turns = _Turns()
 _outputs: dict[Session, _Outputs] = {}
 
 

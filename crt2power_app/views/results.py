@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from crt2power_core.inference import ADJUSTMENTS, ANALYSES, DISTS, Analysis
-from crt2power_core.solving import Problems, reason_by_analysis, solve, solved_trials
+from crt2power_core.solving import Problems, reason_by_analysis, solved_trials
 from crt2power_core.text import percent
 from crt2power_core.trial import OTHERS, Design, Layout
 
 from ..form.entry import Entry
+from .together import solve_together
 
 # Beyond this much matrix work, the results are found off the lock that all visitors share.
 _SLOW_WORK = 400
@@ -76,7 +77,7 @@ def is_slow(entry: Entry) -> bool:
 def calculate(entry: Entry) -> Results:
     """For an entry with no blocking errors."""
     design, unknown = entry.partial, entry.unknown
-    solution = solve(design, unknown)
+    solution = solve_together(design, unknown)
     reasons = reason_by_analysis(design, unknown, ANALYSES, solution)
     trials = solved_trials(design, unknown, ANALYSES, solution)
     layout, sources = Layout(trials), entry.structure.measured_on

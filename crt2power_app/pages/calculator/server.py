@@ -28,6 +28,7 @@ from ...views.headline import headline_panel, problems_panel
 from ...views.hints import finding, hints, recommended_tests, schedule_drawing
 from ...views.results import Results, calculate, is_slow
 from ...views.table import results_csv, table_panel
+from ...views.together import expect
 from .assurance import serve_pilot_controls
 from .cost import serve_cost
 from .report import serve_report
@@ -68,6 +69,12 @@ def serve_calculator(session: Session) -> None:
         return partial(work_out, entry()) if is_wanted else None
 
     answer = Background(session, request, lambda: is_slow(entry()))
+
+    @reactive.effect
+    def _join_the_others() -> None:
+        with staying_connected():
+            if request() and not is_slow(entry()):
+                expect(entry().partial, entry().unknown)
 
     def results() -> Results | None:
         return current.results if (current := answer()) else None

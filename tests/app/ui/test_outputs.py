@@ -4,6 +4,8 @@ import threading
 import weakref
 from functools import partial
 
+from shiny import reactive
+
 from crt2power_app.hosting.logs import FAILURE
 from crt2power_app.ui.reactivity import echo, show, text_of
 from crt2power_app.ui.tasks import Background
@@ -31,6 +33,27 @@ def test_a_change_sends_only_the_outputs_that_it_alters(play):
         assert await page.outputs() == {"b": {"b": "2"}}
 
     play(scenario)
+
+
+def test_changes_that_wait_together_are_all_read_before_any_is_answered(play):
+    steps = []
+
+    def serve(session):
+        reactive.effect(lambda: steps.append(f"read {text_of(session, 'x')}"))
+        show(session, "out", lambda: steps.append(f"answer {text_of(session, 'x')}") or {})
+
+    async def scenario(open_page):
+        pages = [open_page(serve), open_page(serve)]
+        for page in pages:
+            await page.outputs()
+        steps.clear()
+        for page, text in zip(pages, "ab", strict=True):
+            page.send(x=text)
+        for page in pages:
+            await page.outputs()
+
+    play(scenario)
+    assert steps == ["read a", "read b", "answer a", "answer b"]
 
 
 def test_slow_work_holds_up_no_one_and_superseded_work_is_dropped(play):
