@@ -5,14 +5,13 @@ May import `text` and `trial`.
 
 from .exact_rates import false_positive_rate, rejects_either
 from .methods import ADJUSTMENTS, ANALYSES, DISTS, TESTS, Analysis, Dist, Test
-from .simulation import DEFAULT_TRIALS, EQUAL_SIZES, not_simulated, simulated_rates
+from .simulation import DEFAULT_TRIALS, not_simulated, simulated_rates
 
 __all__ = [
     "ADJUSTMENTS",
     "ANALYSES",
     "DEFAULT_TRIALS",
     "DISTS",
-    "EQUAL_SIZES",
     "TESTS",
     "Analysis",
     "Dist",

@@ -88,10 +88,10 @@ class Problems(NamedTuple):
         points, each = candidates(design, self.uses_margins), np.arange(design.size)
         return design.knowing(points.rho1[each, chosen], points.rho2[each, chosen])
 
-    def varying(self, name: str, **fixed: Floats) -> PowerAt:
+    def varying(self, inputs_at: Callable[[Floats], dict[str, Floats]], **fixed: Floats) -> PowerAt:
         def power_at(rows: Ints, points: Floats) -> Floats:
             changes = {key: values[rows] for key, values in fixed.items()}
-            return self.take(rows).power(**changes, **{name: points})
+            return self.take(rows).power(**changes, **inputs_at(points))
 
         return power_at
 

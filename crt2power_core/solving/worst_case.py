@@ -14,30 +14,35 @@ from .problems import Problems
 from .search import Found, PowerAt
 
 Search: TypeAlias = Callable[[Problems, PowerAt], Found]
+InputsAt: TypeAlias = Callable[[Floats], dict[str, Floats]]
 _FIRST_GUESS = 15.0
 _SAME_POWER = 1e-12
 
 
 def search_worst_case(
-    problems: Problems, name: str, search: Search, **fixed: Floats
+    problems: Problems, varied: str | InputsAt, search: Search, guess: float = 0, **fixed: Floats
 ) -> tuple[Found, Ints]:
-    """What `search` finds for the input `name`, and the least favourable point there."""
+    """What `search` finds for an input, and the least favourable point there.
+
+    `varied` is its name or, where a point of the search sets several inputs, gives those.
+    """
+    inputs_at = varied if callable(varied) else lambda points: {varied: points}
     size = problems.design_row.size
     worst = np.zeros(size, dtype=np.intp)
     if not problems.designs.structure.unknown:
-        return search(problems, problems.varying(name, **fixed)), worst
+        return search(problems, problems.varying(inputs_at, **fixed)), worst
 
     # The worst point moves little with the size, unless every power there has reached 1.
-    guess = max(_FIRST_GUESS, len(problems.designs.structure.schedule.rows))
-    powers = problems.power_by_candidate(**fixed, **{name: np.full(size, guess)})
+    guess = guess or max(_FIRST_GUESS, len(problems.designs.structure.schedule.rows))
+    powers = problems.power_by_candidate(**fixed, **inputs_at(np.full(size, guess)))
     tried = np.arange(powers.shape[1]) == _lowest(powers)[:, None]
     found = Found(np.zeros(size, dtype=bool), np.empty(size), np.empty(size))
     rows = np.arange(size)
     while rows.size:
         whole, given = problems.take(rows), {key: values[rows] for key, values in fixed.items()}
         few = whole._replace(tried=tried[rows])
-        step = search(few, few.varying(name, **given))
-        powers = whole.power_by_candidate(**given, **{name: step.point})
+        step = search(few, few.varying(inputs_at, **given))
+        powers = whole.power_by_candidate(**given, **inputs_at(step.point))
         worst[rows], lowest = _lowest(powers), powers.min(axis=1)
         found.reached[rows], found.point[rows], found.power[rows] = step.reached, step.point, lowest
         falls_short = lowest < np.where(step.reached, whole.target, step.power - _SAME_POWER)

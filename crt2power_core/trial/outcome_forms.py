@@ -26,6 +26,10 @@ class Form(NamedTuple):
     def fields(self, q: int) -> tuple[str, ...]:
         return tuple(f"{stem}{q}" for stem in self.stems)
 
+    def effect_field(self, q: int) -> str:
+        """The one that sets the effect while the control arm stays as it is."""
+        return self.fields(q)[self.scale != "units"]
+
 
 FORMS = {
     "variance": Form(("beta", "varY")),
@@ -86,6 +90,25 @@ def effect_and_variance(form: str, fields: Sequence[Floats], r: Floats) -> tuple
             return treated - control, fields[2] * (r * treated + control) / (1 + r)
     treated = np.where(treated < 1, treated, np.nan)
     return treated - control, (r * treated * (1 - treated) + control * (1 - control)) / (1 + r)
+
+
+def variance_with_effect(form: str, fields: Sequence[Floats], effect: Floats, r: Floats) -> Floats:
+    """The variance at another effect and the same control arm; level past any possible effect."""
+    if FORMS[form].scale == "units":
+        return effect_and_variance(form, fields, r)[1] + 0 * effect
+    form, highest = ("counts", np.inf) if form == "counts" else ("proportions", 1 - 1e-16)
+    treated = np.clip(fields[0] + effect, 0, highest)
+    return effect_and_variance(form, [fields[0], treated, *fields[2:]], r)[1]
+
+
+def field_with_effect(form: str, fields: Sequence[float], effect: float) -> float | None:
+    """The value of the field that sets a form's effect, for another effect; None if it has none."""
+    if FORMS[form].scale == "units":
+        return effect / fields[1] if form == "standardized" else effect
+    if form == "counts":
+        return fields[0] + effect if fields[0] + effect > 0 else None
+    pair = in_form(form, effect, 0, 1, control=fields[0])
+    return pair[1] if pair else None
 
 
 def ratio_too_large(name: str, control: float, ratio: float) -> str:
