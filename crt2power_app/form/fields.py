@@ -80,6 +80,9 @@ KEPT: Texts = {
     "best_ratio": "no",
     "report_assurance": "yes",
     "report_cost": "yes",
+    "layout_cac1": "",
+    "layout_cac2": "",
+    "layout_steps": "4",
 }
 
 

@@ -6,15 +6,17 @@ May import `text`.
 from .correlations import candidates, cluster_scale, rho1_limit, rho2_reach
 from .covariance import COVARIATES, design_effect
 from .design import Design, numbers_in
-from .layout import TOO_FEW_CLUSTERS, Layout, control_clusters
+from .layout import TOO_FEW_CLUSTERS, Layout
 from .outcome_forms import (
     FEW_EVENTS,
     FORM_PARAMETERS,
     FORMS,
     arm_means,
+    field_with_effect,
     has_few_events,
     in_form,
     ratio_too_large,
+    variance_with_effect,
     with_derived,
 )
 from .parameters import (
@@ -39,7 +41,7 @@ from .structure import (
     UNKNOWN,
     Structure,
 )
-from .validation import Refusal, check, possible
+from .validation import Refusal, check, out_of_range, possible
 from .writing import inputs_of
 
 __all__ = [
@@ -72,19 +74,21 @@ __all__ = [
     "candidates",
     "check",
     "cluster_scale",
-    "control_clusters",
     "design_effect",
+    "field_with_effect",
     "has_few_events",
     "in_form",
     "inputs_of",
     "is_unknown",
     "numbers_in",
+    "out_of_range",
     "possible",
     "ratio_too_large",
     "read_choices",
     "read_number",
     "rho1_limit",
     "rho2_reach",
+    "variance_with_effect",
     "with_derived",
     "word_in",
 ]

@@ -35,14 +35,14 @@ def test_a_download_waits_for_the_range_just_typed(app, span, panel):
     line = Line()
     page = app(f"tab=power&view=sensitivity&part={panel}", before=line.connect)
     page.choose(**{span: "K"})
-    expect(page(f"#{panel}")).to_contain_text("treatment clusters", ignore_case=True)
+    expect(page(f"#{panel}")).to_contain_text("clusters per arm", ignore_case=True)
     with page.page.expect_download() as started, line.held():
         page(f"#{span}_from").fill("10")
         page(f"#{span}_to").fill("13")
         page(f"#{panel} a:has-text('CSV')").click()
         page.page.wait_for_timeout(300)  # time enough to fetch the old numbers
     table = pd.read_csv(io.BytesIO(started.value.path().read_bytes()))
-    assert set(table["K"]) == {10, 11, 12, 13}
+    assert set(table["treatment_clusters"]) == {10, 11, 12, 13}
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,8 @@ def serve_calculator(session: Session) -> None:
     for view in quick_views:
         serve_view(view)
     on_view("errors", lambda: serve_slow_view(session, "errors_view", "error-rates", simulation))
-    on_view("sensitivity", lambda: serve_sensitivity(session, partial(results_in, "sensitivity")))
+    varied = partial(results_in, "sensitivity"), partial(entry_in, "sensitivity")
+    on_view("sensitivity", lambda: serve_sensitivity(session, *varied))
     on_view(
         "cost", lambda: serve_cost(session, partial(entry_in, "cost"), partial(results_in, "cost"))
     )

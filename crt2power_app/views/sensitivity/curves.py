@@ -15,49 +15,77 @@ from ...ui.methods import TEST_COLOURS, TEST_NAMES
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, notes
 from ..results import Results
-from ..wording import quantity
-from .display import CSV_NAMES, answer_text, count_axis, own_design_marker, subject
-from .sweeps import Span, points, sweep
+from . import display
+from .display import answer_text, count_axis, csv_name, name_of, own_design_marker
+from .ranges import Span, points
+from .sweeps import OF_THE_SCHEDULE, affordable_points, sweep, typed_value
 
+_WEAKER = "For Bonferroni, Šidák and D/AP, the power is that of the weaker outcome on its own."
 _DASHES = {"sidak": "dot", "dap": "dash", "single_1df": "dot", "conjunctive_1sided": "dash"}
 
 
 def curves(results: Results, span: Span, csv_url: str) -> View:
-    entry = results.entry
+    entry, name = results.entry, span.name
     analyses = [Analysis(test, entry.planned.dist) for test in TESTS.values()]
-    x = points(entry, span, 50)
-    answers, passes = sweep(entry, {span.name: x}, analyses)
-    x, answers = x[passes], answers[passes]
-    varied = entry.label(span.name)
-    title = f"{subject(entry)}, by {_lower(varied)}. {DISTRIBUTIONS[entry.planned.dist]}"
+    affordable = affordable_points(entry) // (5 if name in OF_THE_SCHEDULE else 1)
+    x = points(entry, span, min(max(affordable, 6), 50))
+    found = sweep(entry, {name: x}, analyses)
+    x, answers, K2 = (a[found.is_possible] for a in (x, found.answers, found.control_clusters))
+    varied, subject = name_of(entry, name, [name]), display.subject(entry, [name])
+    title = f"{subject}, by {_lower(varied)}. {DISTRIBUTIONS[entry.planned.dist]}"
+    ticks = [
+        display.both_arms(value, control) if name == "K" else plain(value, 6)
+        for value, control in zip(x.tolist(), K2[:, 0].tolist(), strict=True)
+    ]
+    texts = [
+        [answer_text(entry, *pair) for pair in zip(*row, strict=True)]
+        for row in zip(answers.tolist(), K2.tolist(), strict=True)
+    ]
     rows = [
-        Row(
-            [plain(value, 6), *(answer_text(entry, a) for a in row)],
-            value == entry.numbers[span.name],
-        )
-        for value, row in zip(x.tolist(), answers.tolist(), strict=True)
+        Row([tick, *row], is_own)
+        for tick, row, is_own in zip(ticks, texts, x == typed_value(entry, name), strict=True)
     ]
     table = Table(title, [varied, *(TEST_NAMES[test.key] for test in TESTS.values())], rows)
-    gaps = "A line has a gap where that test has no answer." * bool(np.isnan(answers).any())
-    content = TagList(
-        chart("sensitivity", table, download("CSV", csv_url)),
-        notes([f"{title}. The heavy line is the planned test.", span.note, gaps]),
-    )
-    header = [span.name, *(f"{CSV_NAMES[entry.unknown]}_{a.column}" for a in analyses)]
-    drawn = _curves_figure(results, span.name, x, answers, title)
-    return View(Panel(content, (drawn,)), [[*header], *np.column_stack([x, answers]).tolist()])
+    has_control = display.arms_differ(entry, [name])
+    key = [
+        f"{title}. The heavy line is the planned test.",
+        *display.held_fixed(results, [name]),
+        span.note,
+        "A line has a gap where that test has no answer." * bool(np.isnan(answers).any()),
+        display.arms_key(entry, [name]) * (has_control and "K" in (name, entry.unknown)),
+        _WEAKER,
+    ]
+    content = TagList(chart("sensitivity", table, download("CSV", csv_url)), notes(key))
+
+    stem = csv_name(entry, entry.unknown, [name])
+    header = [csv_name(entry, name), *(f"{stem}_{a.column}" for a in analyses)]
+    columns = [x, answers]
+    if has_control and entry.unknown == "K":
+        header, columns = (
+            header + [f"control_clusters_{a.column}" for a in analyses],
+            [*columns, K2],
+        )
+    elif has_control:
+        header, columns = [*header, "control_clusters"], [*columns, K2[:, 0]]
+    if has_control and name == "K":
+        texts = [[f"{t} with {tick}" for t in row] for tick, row in zip(ticks, texts, strict=True)]
+    drawn = _figure(results, name, x, answers, texts, title)
+    return View(Panel(content, (drawn,)), [[*header], *np.column_stack(columns).tolist()])
 
 
-def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, title: str) -> Figure:
-    entry, current = results.entry, results.entry.numbers[name]
+def _figure(
+    results: Results, name: str, x: Floats, answers: Floats, texts: list[list[str]], title: str
+) -> Figure:
+    entry, current = results.entry, typed_value(results.entry, name)
     traces = [
         {
             "type": "scatter",
-            "mode": "lines" if np.count_nonzero(~np.isnan(column)) > 2 else "lines+markers",
+            "mode": "lines" if np.count_nonzero(~np.isnan(column)) > 10 else "lines+markers",
             "name": TEST_NAMES[test.key],
             "x": numbers(x),
             "y": numbers(column),
-            "text": [literal(answer_text(entry, answer)) for answer in column],
+            "text": [literal(row[i]) for row in texts],
+            "marker": {"size": 8 if test == entry.planned.test else 4},
             "hovertemplate": "%{text}",
             "line": {
                 "color": TEST_COLOURS[test.key],
@@ -65,14 +93,14 @@ def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, titl
                 "dash": "solid" if test == entry.planned.test else _DASHES.get(key, "solid"),
             },
         }
-        for (key, test), column in zip(TESTS.items(), answers.T, strict=True)
+        for i, ((key, test), column) in enumerate(zip(TESTS.items(), answers.T, strict=True))
     ]
     shapes, annotations = [], []
     if current in x:
         shapes, annotations = [rule("x", current, "dot")], [above_plot("Your design", current)]
         if not results.planned.reason:
             traces.append(own_design_marker(current, results.planned.answer, ""))
-    y_axis = count_axis(quantity(entry, entry.unknown), answers)
+    y_axis = count_axis(name_of(entry, entry.unknown, [name]), answers)
     if entry.unknown == "power":
         y_axis = axis("Power", range=[0, 1.02], tickformat=".0%")
         if entry.target:
@@ -81,14 +109,15 @@ def _curves_figure(results: Results, name: str, x: Floats, answers: Floats, titl
             annotations.append(
                 label(f"Target {given_percent(entry.target)}", 1, entry.target, **corner)
             )
-    parameter = FORM_PARAMETERS[name]
+    across, symbol = name_of(entry, name, [name]), LABELS[name].symbol
+    is_short_count = FORM_PARAMETERS[name].is_count and x.size and np.ptp(x) < 10
     return figure(
         traces,
         title,
         height=430,
         narrow={"height": 520},
         margin={"l": 8, "r": 12, "t": 22, "b": 8},
-        xaxis=axis(f"{entry.label(name)} ({LABELS[parameter.name].symbol})"),
+        xaxis=axis(across + f" ({symbol})" * bool(symbol), dtick=1 if is_short_count else None),
         yaxis=y_axis,
         hovermode="x unified",
         showlegend=True,

@@ -1,56 +1,129 @@
-"""The smallest effects that each test can detect."""
+"""The smallest effects that each test can detect, in the form in which they were entered."""
 
 import math
 
+import numpy as np
 from htmltools import TagList, tags
 
-from crt2power_core.inference import ANALYSES, Analysis, Test
+from crt2power_core.arrays import Floats
+from crt2power_core.inference import TESTS, Analysis, Test
 from crt2power_core.solving import smallest_effects, undetectable
 from crt2power_core.text import given_percent, plain, round_to_digits
+from crt2power_core.trial import FORMS, field_with_effect, variance_with_effect
 
 from ...form.entry import Entry
-from ...form.fields import DISTRIBUTIONS, SMALL_FIRST
+from ...form.fields import DISTRIBUTIONS
 from ...ui.tables import Cell, Table, table_html
-from ...ui.widgets import Panel, View, download
+from ...ui.widgets import Panel, View, download, message, notes, switch
+from ..chart import shown_dists
 from ..results import Results
 from ..table import rows_by_test
+from ..wording import arms, outcome_in_prose, per_cluster
+from .display import UNKNOWN_STAY
+
+_RATIOS = {"odds_ratio": "odds ratio", "risk_ratio": "risk ratio"}
 
 
 def detectable(results: Results, csv_url: str) -> View:
-    entry = results.entry
-    effects = dict(zip(ANALYSES, smallest_effects(entry.partial).tolist(), strict=True))
-    why = {a: undetectable(entry.partial, a) for a, pair in effects.items() if math.isnan(pair[0])}
+    entry, planned = results.entry, results.planned
+    if planned.reason and entry.unknown != "power":
+        return View(message("The planned test has no answer, so there is no trial to look at."), [])
+    dists, trial = shown_dists(entry), results.sized(planned)
+    analyses = [Analysis(test, dist) for dist in dists for test in TESTS.values()]
+    follows = any(FORMS[form].scale != "units" for form in entry.forms)
+
+    def variance_at(q: int, effect: Floats) -> Floats:
+        fields = [np.array([value]) for value in _fields(entry, q)]
+        return variance_with_effect(entry.forms[q - 1], fields, effect, trial.r)
+
+    found = smallest_effects(trial, analyses, variance_at if follows else None)
+    effects = dict(zip(analyses, found.tolist(), strict=True))
+    why = {
+        a: undetectable(trial, a) if math.isnan(pair[0]) else _unattainable(entry, pair)
+        for a, pair in effects.items()
+    }
 
     def cells(test: Test) -> list[Cell]:
         row = []
-        for analysis in (Analysis(test, dist) for dist in SMALL_FIRST):
-            if analysis in why:
+        for analysis in (Analysis(test, dist) for dist in dists):
+            if why[analysis]:
                 row.append(Cell(why[analysis], span=2, style="prose"))
                 continue
-            # Away from zero, so that the effects shown do reach the target.
-            for q, effect in enumerate(effects[analysis], start=1):
-                text = plain(round_to_digits(effect, 3, up=effect > 0))
-                style = "strong" * (analysis == entry.planned)
-                row.append(Cell(text, _unattainable(entry, q, effect), style=style))
+            style = "strong" * (analysis == entry.planned)
+            pair = enumerate(effects[analysis], start=1)
+            row += [Cell(*_in_words(entry, q, effect), style=style) for q, effect in pair]
         return row
 
-    def note(analysis: Analysis) -> str:
-        beyond = [_unattainable(entry, q, e) for q, e in enumerate(effects[analysis], start=1)]
-        return why.get(analysis) or max(beyond)
-
-    header = [Cell(name, DISTRIBUTIONS[dist]) for dist in SMALL_FIRST for name in entry.names]
+    header = [Cell(name, DISTRIBUTIONS[dist]) for dist in dists for name in entry.names]
     caption = (
-        f"The smallest effects with {given_percent(entry.value('power'))} power, in the outcomes' "
-        "own units, keeping the ratio of the two effects and the variances as entered"
+        f"The smallest effects with {given_percent(entry.value('power'))} power, for "
+        f"{arms(planned, entry)} and {per_cluster(planned.m, entry)}"
     )
     table = Table(caption, ["Test", *header], rows_by_test(cells, entry.planned))
-    csv: list[list[object]] = [["test", "distribution", "beta1", "beta2", "note"]]
-    csv += [[a.test.key, a.dist, *pair, note(a)] for a, pair in effects.items()]
-    content = TagList(table_html(table), tags.div(download("CSV", csv_url), class_="actions"))
-    return View(Panel(content), csv)
+    key = [
+        "Effects are treatment minus control. The two shrink or grow together, in the ratio "
+        "entered, so read each row as a pair.",
+        "The control arm stays as entered, and the variance of a proportion or a count follows "
+        "its effect." * follows,
+        "The conjunctive tests keep the margins entered." * entry.has_margin,
+        UNKNOWN_STAY * bool(entry.structure.unknown),
+    ]
+    other = "large" if entry.planned.dist == "F" else "small"
+    both = switch("both_dists", f"Add the {other}-sample results", is_on=len(dists) > 1)
+    actions = tags.div(both, download("CSV", csv_url), class_="actions")
+    return View(Panel(TagList(table_html(table), actions, notes(key))), _csv(entry, effects, why))
 
 
-def _unattainable(entry: Entry, q: int, effect: float) -> str:
-    if entry.forms[q - 1] != "proportions" or 0 < entry.numbers[f"p0_{q}"] + effect < 1:
-        return ""
-    return f"Not attainable: a proportion {'over 100%' if effect > 0 else 'under 0%'}"
+def _csv(
+    entry: Entry, effects: dict[Analysis, list[float]], why: dict[Analysis, str]
+) -> list[list[object]]:
+    own = {
+        q: FORMS[form].effect_field(q)
+        for q, form in enumerate(entry.forms, start=1)
+        if FORMS[form].stems[0] != "beta"
+    }
+    rows: list[list[object]] = [["test", "distribution", "beta1", "beta2", *own.values(), "note"]]
+    for analysis, pair in effects.items():
+        values = [*pair, *(_in_its_form(entry, q, pair[q - 1]) for q in own)]
+        shown = [None if why[analysis] else value for value in values]
+        rows.append([analysis.test.key, analysis.dist, *shown, why[analysis]])
+    return rows
+
+
+def _fields(entry: Entry, q: int) -> list[float]:
+    return [entry.numbers[name] for name in FORMS[entry.forms[q - 1]].fields(q)]
+
+
+def _in_its_form(entry: Entry, q: int, effect: float) -> float | None:
+    return field_with_effect(entry.forms[q - 1], _fields(entry, q), effect)
+
+
+def _rounded(effect: float) -> float:
+    """Away from zero, so that the effects shown do reach the target."""
+    return round_to_digits(effect, 3, up=effect > 0)
+
+
+def _in_words(entry: Entry, q: int, effect: float) -> tuple[str, str]:
+    """What could be typed into the form, and a line that explains it."""
+    form, shown = entry.forms[q - 1], _rounded(effect)
+    control, value = _fields(entry, q)[0], _in_its_form(entry, q, shown) or 0
+    if form == "standardized":
+        return f"{plain(_rounded(_in_its_form(entry, q, effect) or 0))} SD", ""
+    if form == "counts":
+        return f"mean {plain(value, 6)}", f"against {plain(control)}"
+    if FORMS[form].scale == "units":
+        return plain(shown), ""
+    treated, against = f"{plain(100 * (control + shown), 6)}%", f"against {given_percent(control)}"
+    if form in _RATIOS:
+        ratio = round_to_digits(_in_its_form(entry, q, effect) or 0, 3, up=effect > 0)
+        return f"{_RATIOS[form]} {plain(ratio)}", f"about {treated} {against}"
+    return treated, against
+
+
+def _unattainable(entry: Entry, effects: list[float]) -> str:
+    for q, effect in enumerate(effects, start=1):
+        if _in_its_form(entry, q, _rounded(effect)) is None:
+            need = f"a proportion {'over 100%' if effect > 0 else 'under 0%'}"
+            need = "a mean count under 0" if entry.forms[q - 1] == "counts" else need
+            return f"Not attainable: {outcome_in_prose(entry, q)} would need {need}."
+    return ""

@@ -1,6 +1,7 @@
 """What the sensitivity charts share."""
 
 import math
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,13 @@ from crt2power_core.arrays import Floats
 from crt2power_core.text import given_percent, percent, plain
 
 from ...form.entry import Entry
-from ...ui.figures import (
-    INK,
-    PAPER,
-    axis,
-)
-from ..wording import quantity
+from ...form.fields import choice
+from ...ui.figures import INK, PAPER, axis
+from ..results import Results
+from ..wording import K_counts, arms, listed, per_cluster, quantity
 
-CSV_NAMES = {"power": "power", "K": "treatment_clusters", "m": "people_per_cluster"}
 NO_ANSWER = "none"
+UNKNOWN_STAY = "Each result takes the unknown correlations at their least favourable."
 
 
 def own_design_marker(x: float, y: float, text: str) -> dict[str, Any]:
@@ -44,13 +43,83 @@ def count_axis(title: str, counts: Floats) -> dict[str, Any]:
     return axis(title, rangemode="tozero", tickformat=",d", **whole_steps)
 
 
-def subject(entry: Entry) -> str:
+def arms_differ(entry: Entry, varied: Collection[str] = ()) -> bool:
+    """Whether K alone may fail to give the control arm's size."""
+    return "r" in varied or entry.value("r") != 1
+
+
+def name_of(entry: Entry, name: str, varied: Collection[str] = ()) -> str:
+    """An input or the tab's result, in words that hold while these inputs vary."""
+    cluster = entry.nouns.cluster
+    if name == "K":
+        return f"{cluster.many.capitalize()} {_K_counts(entry, varied)}"
+    if name == entry.unknown:
+        return quantity(entry, name)
+    if name == "r":
+        return f"Control {cluster.many} per treatment {cluster.one}"
+    if name.startswith("delta"):
+        is_worse = choice(entry.texts, f"margin{name[-1]}_as") == "worse"
+        way = "at most this much worse" if is_worse else "at least this much better"
+        return entry.label(name).replace(":", f" ({way}):", 1)
+    return entry.label(name)
+
+
+def subject(entry: Entry, varied: Collection[str]) -> str:
+    found = name_of(entry, entry.unknown, varied)
     if entry.unknown == "power":
-        return "Power"
-    return f"{quantity(entry, entry.unknown)} for {given_percent(entry.value('power'))} power"
+        return found
+    goal = "the target" if "power" in varied else given_percent(entry.value("power"))
+    return f"{found} for {goal} power"
 
 
-def answer_text(entry: Entry, answer: float) -> str:
+def held_fixed(results: Results, varied: Collection[str]) -> list[str]:
+    """Sentences on what stays as it is while these inputs vary."""
+    entry, sizes = results.entry, []
+    if "K" not in (entry.unknown, *varied):
+        K = f"{entry.nouns.cluster(entry.value('K'))} {_K_counts(entry, varied)}"
+        sizes.append(K if {"r", "treatment_arms"} & {*varied} else arms(results.planned, entry))
+    if "m" not in (entry.unknown, *varied):
+        sizes.append(per_cluster(entry.value("m"), entry))
+    return [
+        f"Held fixed: {listed([*sizes, 'every other input in the form'])}.",
+        UNKNOWN_STAY * bool(entry.structure.unknown),
+    ]
+
+
+def both_arms(K1: float, K2: float) -> str:
+    return plain(K1) if K2 in (0, K1) else f"{plain(K1)} + {plain(K2)}"
+
+
+def arms_key(entry: Entry, varied: Collection[str] = ()) -> str:
+    return f"“a + b”: {entry.nouns.cluster.many} {_K_counts(entry, varied)} + in the control arm."
+
+
+def answer_text(entry: Entry, answer: float, K2: float) -> str:
     if math.isnan(answer):
         return NO_ANSWER
-    return percent(answer, entry.target) if entry.unknown == "power" else plain(answer)
+    if entry.unknown == "power":
+        return percent(answer, entry.target)
+    return both_arms(answer, K2) if entry.unknown == "K" else plain(answer)
+
+
+def csv_name(entry: Entry, name: str, varied: Collection[str] = ()) -> str:
+    """A column's name, as in the Table view's file. An input keeps its own, bar a margin."""
+    if name == "K" and entry.structure.K_counts_all:
+        return "clusters_in_all"
+    if name == "K":
+        return "clusters_per_treatment_arm" if _has_arms(entry, varied) else "treatment_clusters"
+    if name == "m":
+        return "people_per_cluster" + "_period" * entry.structure.has_periods
+    if name.startswith("delta"):  # which has a sign elsewhere
+        return f"margin{name[-1]}_{choice(entry.texts, f'margin{name[-1]}_as')}"
+    return name
+
+
+def _has_arms(entry: Entry, varied: Collection[str]) -> bool:
+    return "treatment_arms" in varied or entry.value("treatment_arms") > 1
+
+
+def _K_counts(entry: Entry, varied: Collection[str]) -> str:
+    if not arms_differ(entry, varied):
+        return K_counts(entry)
+    return "in each treatment arm" if _has_arms(entry, varied) else "in the treatment arm"

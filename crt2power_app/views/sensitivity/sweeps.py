@@ -1,136 +1,144 @@
-"""Varies the form's fields: over what range, at which values, and with what results."""
+"""The tab's result as if other values were typed into the form."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from crt2power_core import DesignError
 from crt2power_core.arrays import Bools, Floats
 from crt2power_core.inference import Analysis
 from crt2power_core.solving import solve
-from crt2power_core.text import plain, round_to_digits
-from crt2power_core.trial import FORM_PARAMETERS, Design, possible, with_derived
+from crt2power_core.text import exact
+from crt2power_core.trial import (
+    FORM_PARAMETERS,
+    FORMS,
+    Design,
+    Layout,
+    inputs_of,
+    out_of_range,
+    possible,
+    with_derived,
+)
 
-from ...form.entry import Entry
-from ...form.messages import read_field
+from ...form.entry import Entry, read_form
 
-NOT_YET = [name for name in FORM_PARAMETERS if name.startswith(("r2_", "cluster_", "treatment_"))]
-CORRELATIONS = ("rho01", "rho02", "rho1", "rho2")
-_USUAL = {"power": (0.5, 0.95), "alpha": (0.01, 0.1), "r": (0.5, 3), "cv": (0, 1)}
-_USUAL |= {"dropout": (0, 0.5), "rho1": (-1, 1), "rho2": (-0.9, 0.9)}
+OF_THE_SCHEDULE = ("steps", "periods")  # each value of these is a structure, solved on its own
+# Rough milliseconds for one point of eight tests, by the number of unknown correlations.
+_POINT_COST = {"power": (0.08, 0.25, 0.9), "K": (0.6, 1.2, 2.5), "m": (1.6, 2.5, 4)}
+_MATRIX_WORK_THAT_DOUBLES_IT = 150
+_BUDGET = 24
 
 
-class Span(NamedTuple):
-    """One field over a range. `errors` holds what is wrong with the typed "from" or "to"."""
+class Sweep(NamedTuple):
+    """Arrays have a row per set of changes; the first two, a column per analysis."""
 
-    name: str
-    low: float
-    high: float
-    errors: dict[str, str]
-    note: str
+    answers: Floats
+    control_clusters: Floats
+    is_possible: Bools
 
 
 def variable_fields(entry: Entry) -> list[str]:
-    return [name for name in entry.fields if name != entry.unknown and name not in NOT_YET]
+    names = [
+        name
+        for name in entry.fields
+        if name != entry.unknown and (not name.startswith("delta") or _margin_sign(entry, name))
+    ]
+    structure = entry.structure
+    if structure.has_periods:
+        names += [name for name in OF_THE_SCHEDULE if FORM_PARAMETERS[name].applies(structure)]
+    return names
 
 
-def read_span(entry: Entry, name: str, typed: Mapping[str, str], *, clip: bool = True) -> Span:
-    """A blank end takes its default. `clip` stops the range where correlations get impossible."""
-    ends = dict(zip(("from", "to"), _default_range(entry, name), strict=True))
-    lowest, highest = _possible_range(entry, name) if clip else _own_range(name)
-    ends = {end: min(max(value, lowest), highest) for end, value in ends.items()}
-    errors = {}
-    for end, text in typed.items():
-        try:
-            ends[end] = read_field(text, FORM_PARAMETERS[name]) if text.strip() else ends[end]
-        except DesignError as error:
-            errors[end] = str(error)
-    low, high = ends["from"], ends["to"]
-    limits = f"{plain(lowest, 4)} to {plain(highest, 4)}"
-    if not errors and any(text.strip() for text in typed.values()):
-        if low >= high:
-            errors["to"] = f"The range must end above its start, {plain(low)}; got {plain(high)}."
-        elif name in CORRELATIONS and (low > highest or high < lowest):
-            errors["from"] = f"With the other correlations as entered, choose from {limits}."
-        elif FORM_PARAMETERS[name].is_count and math.ceil(low) > high:
-            errors["to"] = "The range must hold a whole number."
-    note = ""
-    if name in CORRELATIONS:
-        if clip and (0 != low <= lowest or high >= highest):
-            note = f"The range stops where the correlations become impossible: it can be {limits}."
-        low, high = max(low, lowest), min(high, highest)
-    return Span(name, low, high, errors, note)
+def first_choices(entry: Entry) -> list[str]:
+    """Two inputs that are hard to know. An outcome that is measured on the cluster has no ICC."""
+    iccs = [name for name in ("rho01", "rho02") if name in entry.fields]
+    return iccs + [
+        FORMS[form].effect_field(q)
+        for q, form in enumerate(entry.forms, start=1)
+        if f"rho0{q}" not in iccs
+    ]
 
 
-def points(entry: Entry, span: Span, most: int) -> Floats:
-    """The span's ends, round values across it, and the design's own value if it lies there."""
-    values = [entry.numbers[span.name]] if span.low <= entry.numbers[span.name] <= span.high else []
-    ends = [span.low, span.high]
-    rough = span.high / most - span.low / most
-    is_count = FORM_PARAMETERS[span.name].is_count
-    if is_count:
-        rough, ends = max(rough, 1), [math.ceil(span.low), math.floor(span.high)]
-    if rough > 1e-300:
-        unit = 10.0 ** math.floor(math.log10(rough))
-        step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= rough * (1 - 1e-9))
-        steps = range(math.ceil(span.low / step - 1e-9), math.floor(span.high / step + 1e-9) + 1)
-        values += [float(f"{i * step:.12g}") for i in steps]
-    return np.unique(values + ends)
+def typed_value(entry: Entry, name: str) -> float:
+    """As the form has it, where a margin has no sign."""
+    if name in OF_THE_SCHEDULE:
+        return float(inputs_of(entry.partial)[name])
+    return abs(entry.numbers[name]) if name.startswith("delta") else entry.numbers[name]
 
 
-def sweep(
-    entry: Entry, changes: Mapping[str, Floats], analyses: Sequence[Analysis]
-) -> tuple[Floats, Bools]:
-    """The tab's result, as if each set of changes were typed in; and which sets are possible."""
-    values: dict[str, float | Floats] = {**entry.numbers, **changes, entry.unknown: math.nan}
-    with np.errstate(over="ignore"):
-        designs, passes = possible(Design.of(with_derived(values, entry.forms), entry.structure))
-    answers = np.full((designs.size, len(analyses)), np.nan)
-    answers[passes] = solve(designs.take(passes), entry.unknown, analyses, explain=False).answer
-    return answers, passes
+def affordable_points(entry: Entry, unknown: str = "") -> int:
+    """How many points a view can solve and still keep up with a room full of visitors."""
+    structure = entry.structure
+    cost = _POINT_COST[unknown or entry.unknown][len(structure.unknown)]
+    return int(_BUDGET / cost / (1 + structure.matrix_work / _MATRIX_WORK_THAT_DOUBLES_IT))
 
 
-def _default_range(entry: Entry, name: str) -> tuple[float, float]:
-    value, stem, q = entry.numbers[name], name.rstrip("12"), name[-1]
-    if name in _USUAL:
-        return min(_USUAL[name][0], value), max(_USUAL[name][1], value)
-    if name in ("K", "m"):
-        return max(value // (2 if name == "K" else 5), 1), math.ceil(max(2 * value, 10))
-    if stem == "rho0":
-        return 0, max(round_to_digits(3 * value, 3, up=True), 0.05)
-    if stem in ("varY", "sd", "scale"):
-        low, high = value / 2, value * 2
-    else:
-        effect, sd = entry.value(f"beta{q}"), math.sqrt(entry.value(f"varY{q}"))
-        reach = abs(value if stem == "d" else effect) / 2 or (0.5 if stem == "d" else sd / 2)
-        low, high = value - reach, value + reach
-    low, high = max(low, -1e307), min(high, 1e307)
-    return round_to_digits(low, 3, up=False), round_to_digits(high, 3, up=True)
+def are_possible(entry: Entry, changes: Mapping[str, Floats]) -> Bools:
+    passes = np.zeros(_size(changes), dtype=bool)
+    for rows, _ in _designs(entry, changes):
+        passes |= rows
+    return passes
 
 
-def _own_range(name: str) -> tuple[float, float]:
-    p = FORM_PARAMETERS[name]
-    if name in ("rho1", "rho2"):
-        return -0.999, 0.999
-    inset = 0.001 if p.is_share else 0
-    return p.low + inset * p.low_open, p.high - inset * p.high_open
+def sweep(entry: Entry, changes: Mapping[str, Floats], analyses: Sequence[Analysis]) -> Sweep:
+    answers, control = np.full((2, _size(changes), len(analyses)), np.nan)
+    passes = np.zeros(len(answers), dtype=bool)
+    for rows, designs in _designs(entry, changes):
+        passes |= rows
+        answers[rows] = found = solve(designs, entry.unknown, analyses, explain=False).answer
+        for column, answer in enumerate(found.T):
+            sized = designs.replace(K=answer) if entry.unknown == "K" else designs
+            control[rows, column] = Layout(sized).K2
+    return Sweep(answers, control, passes)
 
 
-def _possible_range(entry: Entry, name: str) -> tuple[float, float]:
-    """What one field can be while the others stay as entered."""
-    low, high = _own_range(name)
-    rho01, rho02, rho1, rho2 = (entry.value(key) for key in CORRELATIONS)
-    reach = math.sqrt((1 - rho01) * (1 - rho02)) * (1 - 1e-6)  # an open bound
-    if name in ("rho01", "rho02"):
-        other = rho02 if name == "rho01" else rho01
-        low, high = rho1**2 / other if other else 0, 1 - (rho2 - rho1) ** 2 / (1 - other) - 1e-6
-    elif name == "rho1":
-        limit = math.sqrt(rho01 * rho02)
-        low, high = max(-limit, rho2 - reach), min(limit, rho2 + reach)
-    elif name == "rho2":
-        low, high = rho1 - reach, rho1 + reach
-    if name in CORRELATIONS:
-        low, high = round_to_digits(low, 3, up=True), round_to_digits(high, 3, up=False)
-    return min(low, entry.numbers[name]), max(high, entry.numbers[name])
+def _designs(entry: Entry, changes: Mapping[str, Floats]) -> Iterator[tuple[Bools, Design]]:
+    """The possible designs, a structure at a time, each with the rows that they stand for."""
+    allowed = np.ones(_size(changes), dtype=bool)
+    numbers = {}
+    for name, values in changes.items():
+        allowed &= np.logical_not(out_of_range(FORM_PARAMETERS[name], values))
+        if name in ("iac1", "iac2"):
+            allowed &= values > 0  # the form says that the same people are followed
+        if name.startswith("delta"):
+            allowed &= values >= 0
+            values = values * _margin_sign(entry, name)
+        numbers[name] = values
+    for variant, rows in _schedules(entry, changes, allowed):
+        given: dict[str, float | Floats] = {**variant.numbers, **entry.numbers}
+        given |= {name: values[rows] for name, values in numbers.items()}
+        given |= {entry.unknown: np.full(np.count_nonzero(rows), math.nan)}
+        with np.errstate(over="ignore"):
+            derived = Design.of(with_derived(given, entry.forms), variant.structure)
+            designs, passes = possible(derived)
+        passes &= ~(np.isnan(designs.beta1) | np.isnan(designs.beta2))  # from too large a ratio
+        rows[rows.copy()] = passes
+        if passes.any():
+            yield rows, designs.take(passes)
+
+
+def _schedules(
+    entry: Entry, changes: Mapping[str, Floats], allowed: Bools
+) -> Iterator[tuple[Entry, Bools]]:
+    name = next((name for name in changes if name in OF_THE_SCHEDULE), "")
+    if not name:
+        yield from [(entry, allowed)] * bool(allowed.any())
+        return
+    for value in np.unique(changes[name][allowed]):
+        variant = read_form({**entry.texts, name: exact(value)})
+        if not variant.errors.keys() & {name, "transition"}:
+            yield variant, allowed & (changes[name] == value)
+
+
+def _margin_sign(entry: Entry, name: str) -> float:
+    """What the form's controls make of a margin; 0 while they give it no direction."""
+    if margin := entry.numbers[name]:
+        return math.copysign(1, margin)
+    if not entry.structure.better[int(name[-1]) - 1]:
+        return 0
+    return read_form({**entry.texts, name: "1"}).numbers[name]
+
+
+def _size(changes: Mapping[str, Floats]) -> int:
+    return next(iter(changes.values())).size

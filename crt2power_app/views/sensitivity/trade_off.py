@@ -7,8 +7,8 @@ import numpy as np
 from htmltools import TagList, tags
 
 from crt2power_core.solving import fewest_clusters, solve
-from crt2power_core.text import counted, given_percent, percent, plain
-from crt2power_core.trial import MAX_K, control_clusters
+from crt2power_core.text import given_percent, plain
+from crt2power_core.trial import MAX_K, OTHERS
 
 from ...ui.figures import (
     above_plot,
@@ -19,10 +19,12 @@ from ...ui.figures import (
 )
 from ...ui.methods import TEST_COLOURS
 from ...ui.tables import Row, Table
-from ...ui.widgets import Panel, View, chart, download, message
+from ...ui.widgets import Panel, View, chart, download, message, notes
 from ..results import Results
-from ..wording import analysis_name, quantity
-from .display import count_axis, own_design_marker
+from ..wording import analysis_name, arms, per_cluster, quantity, totals
+from .display import UNKNOWN_STAY, both_arms, count_axis, csv_name, own_design_marker
+from .sizes import sized_results
+from .sweeps import affordable_points
 
 
 def trade_off(results: Results, csv_url: str) -> View:
@@ -33,22 +35,37 @@ def trade_off(results: Results, csv_url: str) -> View:
         return View(message(f"No trial of any size gives the planned test {goal}."), [])
     own = [] if math.isnan(current.K1) or fewest > current.K1 else [current.K1]
     most = min(max(3 * fewest, fewest + 12, *(1.5 * K for K in own)), MAX_K)
-    K = np.unique(np.rint([*np.geomspace(fewest, most, 28), *own]))
+    count = min(max(affordable_points(entry, "m"), 5), 24)
+    K = np.unique(np.rint([*np.geomspace(fewest, most, count), *own]))
     designs = entry.partial.varied(K=K)
     solution = solve(designs, "m", [entry.planned], explain=False)
-    m, K2 = solution.answer[:, 0], control_clusters(K, designs.r)
-    found = np.column_stack([K, K2, m, (K + K2) * m, solution.power[:, 0]])[~np.isnan(m)]
+    m, power = solution.answer[:, 0], solution.power[:, 0]
+    found = [r for r in sized_results(entry, designs.replace(m=m), m, power) if r.m > 0]
 
-    title = f"Clusters and cluster sizes that give {goal}. {analysis_name(entry.planned)}"
-    header = ["Treatment clusters", "Control clusters", "People per cluster", "People in all"]
+    nouns = entry.nouns
+    columns = {"K1": (quantity(entry, "K"), csv_name(entry, "K"))}
+    if not entry.structure.K_counts_all:
+        columns["K2"] = f"Control {nouns.cluster.many}", "control_clusters"
+    columns["m"] = quantity(entry, "m"), csv_name(entry, "m")
+    columns["people"] = f"{nouns.person.many.capitalize()} in all", "people_in_all"
+    if OTHERS in entry.structure.measured_on:
+        columns["others"] = f"{nouns.other.many.capitalize()} in all", "other_people_in_all"
+    headings, names = zip(*columns.values(), strict=True)
+    values = [[getattr(r, field) for field in columns] for r in found]
     rows = [
-        Row([*map(plain, row[:4]), percent(row[4], entry.target)], row[0] in own) for row in found
+        Row([*map(plain, row), r.power_text], r.K1 in own)
+        for row, r in zip(values, found, strict=True)
     ]
+    title = (
+        f"{nouns.cluster.many.capitalize()} and {nouns.cluster.one} sizes that give {goal}. "
+        f"{analysis_name(entry.planned)}"
+    )
     hover = [
-        f"K = {row.cells[0]}, m = {row.cells[2]}: {row.cells[3]} people in all" for row in rows
+        f"{arms(r, entry)}<br>{per_cluster(r.m, entry)}<br>{totals(r, entry)} in all" for r in found
     ]
+    sizes = np.array([r.m for r in found])
     line: dict[str, Any] = {"type": "scatter", "mode": "lines+markers", "hoverinfo": "text"}
-    line |= {"hovertext": hover, "x": numbers(found[:, 0]), "y": numbers(found[:, 2])}
+    line |= {"hovertext": hover, "x": [r.K1 for r in found], "y": numbers(sizes)}
     traces = [line | {"line": {"color": TEST_COLOURS[entry.planned.test.key]}}]
     if not current.reason:
         traces.append(own_design_marker(current.K1, current.m, "Your design"))
@@ -58,16 +75,26 @@ def trade_off(results: Results, csv_url: str) -> View:
         height=330,
         margin={"l": 8, "r": 12, "t": 22, "b": 8},
         xaxis=axis(quantity(entry, "K"), tickformat=",d"),
-        yaxis=count_axis(quantity(entry, "m"), found[:, 2]),
+        yaxis=count_axis(quantity(entry, "m"), sizes),
         shapes=[rule("x", fewest)],
-        annotations=[above_plot(f"Fewest: {plain(fewest)}", fewest)],
+        annotations=[above_plot(f"Fewest: {both_arms(found[0].K1, found[0].K2)}", fewest)],
     )
     summary = (
-        f"However large the clusters, the planned test needs at least "
-        f"{counted(fewest, 'cluster')} in the treatment arm for {goal}. "
-        "Each point is the smallest cluster size that will do."
+        f"However many {nouns.person.many} each {nouns.cluster.one} has, the planned test needs at "
+        f"least {arms(found[0], entry)} for {goal}. Each point is the smallest size that will do."
     )
-    table = Table(title, [*header, "Power achieved"], rows)
-    content = TagList(tags.p(summary), chart("trade-off", table, download("CSV", csv_url)))
-    names = [name.lower().replace(" ", "_") for name in [*header, "power"]]
-    return View(Panel(content, (drawn,)), [[*names], *found.tolist()])
+    fixed = [
+        f"{entry.label(name)} stays at {plain(entry.numbers[name])}"
+        + ", or everyone where there are fewer" * (OTHERS not in entry.structure.measured_on)
+        + "."
+        for name in ("m1", "m2")
+        if name in entry.numbers
+    ]
+    table = Table(title, [*headings, "Power achieved"], rows)
+    content = TagList(
+        tags.p(summary),
+        chart("trade-off", table, download("CSV", csv_url)),
+        notes([*fixed, UNKNOWN_STAY * bool(entry.structure.unknown)]),
+    )
+    csv = [[*row, r.power] for row, r in zip(values, found, strict=True)]
+    return View(Panel(content, (drawn,)), [[*names, "power"], *csv])

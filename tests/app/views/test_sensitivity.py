@@ -1,14 +1,34 @@
+import json
+import re
+from html import unescape
+
 import numpy as np
 import pytest
 
+from crt2power_app.form.entry import read_form
 from crt2power_app.views.sensitivity.curves import curves
 from crt2power_app.views.sensitivity.detectable import detectable
 from crt2power_app.views.sensitivity.heat_map import heat_map
-from crt2power_app.views.sensitivity.sweeps import read_span
+from crt2power_app.views.sensitivity.layouts import asked_for, layouts, stand_in_errors
+from crt2power_app.views.sensitivity.ranges import read_span
+from crt2power_app.views.sensitivity.sweeps import first_choices, variable_fields
 from crt2power_app.views.sensitivity.trade_off import trade_off
+from crt2power_core import detectable_effects
+from crt2power_core.text import exact
 from tests import plain
-from tests.app.forms import results, text_of
+from tests.app.forms import KINDS, WEDGE, html_of, results, text_of, typed
 from tests.designs import CIRCL, PEAKED
+
+ANSWERED = {"cac1": "0.8", "cac2": "0.6", "steps": "4"}
+
+
+def curve(found, name, **ends):
+    return curves(found, read_span(found.entry, name, ends), "url")
+
+
+def records(view):
+    header, *rows = view.csv
+    return [dict(zip(header, row, strict=True)) for row in rows]
 
 
 @pytest.mark.parametrize("name", ["rho01", "rho02", "rho1", "rho2"])
@@ -19,7 +39,7 @@ def test_a_range_stops_where_the_correlations_become_impossible(name):
     x = [row[0] for row in view.csv[1:]]
     assert (x[0], x[-1]) == (span.low, span.high)
     assert PEAKED[name] in x
-    assert "correlations become impossible" in text_of(view.panel)
+    assert "the other inputs make it impossible" in text_of(view.panel)
 
 
 @pytest.mark.parametrize(
@@ -30,14 +50,136 @@ def test_a_bad_range_is_refused(typed, end):
     assert list(read_span(results().entry, "rho01", typed).errors) == [end]
 
 
-def test_a_curve_gives_what_typing_the_value_would():
-    proportions = {"form1": "proportions", "p0_1": 0.2, "p1_1": 0.3, "tab": "K"}
-    found = results(**proportions)
-    for name in ("p1_1", "r"):
-        header, *rows = curves(found, read_span(found.entry, name, {}), "url").csv
-        assert header[-1] == "treatment_clusters_conjunctive_2sided_F"
-        for row in rows[::9]:
-            assert row[-1] == results(**proportions | {name: row[0]}).planned.answer
+@pytest.mark.parametrize(("kind", "tab"), list(zip(KINDS, ["K", "power"] * 8, strict=False)))
+def test_a_curve_gives_what_typing_the_value_would(kind, tab):
+    design = KINDS[kind] | {"tab": tab}
+    found = results(**design)
+    assert len({*first_choices(found.entry)} & {*variable_fields(found.entry)}) == 2
+    for name in variable_fields(found.entry):
+        span = read_span(found.entry, name, {})
+        header, *rows = curves(found, span, "url").csv
+        column = next(
+            i for i, text in enumerate(header) if text.endswith(found.entry.planned.column)
+        )
+        assert span.low == rows[0][0] < rows[-1][0] == span.high, name
+        for row in (rows[0], rows[-1]):
+            expected = results(**design | {name: exact(row[0])}).planned.answer
+            assert row[column] == pytest.approx(expected, abs=1e-9, nan_ok=True), name
+
+
+@pytest.mark.parametrize(
+    ("changes", "name", "limits"),
+    [
+        ({}, "rho1", (-0.025, 0.025)),
+        ({}, "rho01", (0.004, 0.075)),
+        (WEDGE | {"K": 6}, "steps", (2, 6)),
+        (WEDGE | {"K": 6}, "K", (4, 12)),
+        (WEDGE | {"transition": 2}, "steps", (4, 8)),
+        (KINDS["crossover"], "periods", (2, 6)),
+        ({"form1": "risk_ratio", "p0_1": 0.5, "rr1": 1.8}, "rr1", (1.34, 1.999)),
+        (KINDS["margin"], "delta1", (0.025, 0.1)),
+    ],
+)
+def test_default_ranges_stop_at_what_the_form_would_refuse(changes, name, limits):
+    assert read_span(results(**changes).entry, name, {})[1:3] == limits
+
+
+def test_only_what_could_be_typed_can_be_varied():
+    assert not {"delta1", "periods", "cac1"} & {*variable_fields(results().entry)}
+    assert "rho1" not in variable_fields(results(**KINDS["unknown"]).entry)
+    assert first_choices(results(**KINDS["site"]).entry) == ["rho02", "beta1"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "name", "axis", "column"),
+    [
+        ({}, "m", "Clusters per arm", "treatment_clusters"),
+        ({}, "r", "Clusters in the treatment arm", "treatment_clusters"),
+        (
+            {"r": 2},
+            "treatment_arms",
+            "Clusters in each treatment arm",
+            "clusters_per_treatment_arm",
+        ),
+        (WEDGE | {"cluster_noun": "clinics"}, "steps", "Clinics in all", "clusters_in_all"),
+    ],
+)
+def test_what_K_counts_is_true_all_along_a_curve(changes, name, axis, column):
+    view = curve(results(**changes, tab="K"), name)
+    assert view.panel.figures[0]["layout"]["yaxis"]["title"]["text"] == axis
+    assert view.csv[0][1] == f"{column}_bonferroni_F"
+
+
+def test_unequal_arms_are_both_shown():
+    found = results(r="3:2", tab="K")
+    both = f"{found.planned.K1:.0f} + {found.planned.K2:.0f}"
+    spans = (read_span(found.entry, name, {}) for name in ("rho01", "rho02"))
+    for view in (curve(found, "m"), heat_map(found, *spans, "url")):
+        assert both in text_of(view.panel)
+        assert any(name.startswith("control_clusters") for name in view.csv[0])
+    assert "15 + 10" in text_of(curve(results(r="3:2"), "K").panel)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_point_of_the_trade_off_is_the_size_tabs_answer(kind):
+    first, *_, last = records(trade_off(results(**KINDS[kind]), "url"))
+    for row in (first, last):
+        K, m = next(iter(row.values())), next(v for k, v in row.items() if "people_per" in k)
+        expected = results(**KINDS[kind] | {"K": K, "tab": "m"}).planned
+        assert (m, row["people_in_all"]) == (expected.m, expected.people)
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "margin"])
+def test_detectable_effects_typed_into_the_form_give_the_target(kind):
+    found = results(**KINDS[kind], tab="K")
+    row = records(detectable(found, "url"))[-1]
+    effects = {name: row[name] for name in row if name in found.entry.fields}
+    assert len(effects) == 2
+    check = results(**KINDS[kind] | effects | {"K": found.planned.K1})
+    assert check.planned.power == pytest.approx(0.8, abs=1e-7)
+
+
+def test_detectable_effects_are_those_of_the_python_function():
+    rows = records(detectable(results(both_dists="yes"), "url"))
+    expected = detectable_effects(power=0.8, K=15, m=300, **CIRCL)
+    assert [row["beta1"] for row in rows] == pytest.approx(
+        [*expected.beta1_F, *expected.beta1_Chi2]
+    )
+
+
+@pytest.mark.parametrize("tab", ["K", "m"])
+@pytest.mark.parametrize("kind", ["plain", "staff", "odds ratio", "cohort", "wedge", "custom"])
+def test_a_layout_once_adopted_needs_the_clusters_that_were_shown(kind, tab):
+    design = KINDS[kind] | {"tab": tab, "K": 40}
+    found = results(**design)
+    view = layouts(found, ANSWERED, "url")
+    shown = {row["trial_design"]: row for row in records(view)}
+    buttons = re.findall(r'data-texts="(.*?)"', html_of(view.panel))
+    assert len(buttons) == len(shown) - 1
+    for changes in (json.loads(unescape(texts)) for texts in buttons):
+        adopted = results(**design | changes | {"tab": "K"}).planned
+        row = shown[changes["trial_design"]]
+        assert (adopted.clusters, adopted.people) == (row["clusters_in_all"], row["people_in_all"])
+        assert adopted.m == found.planned.m
+
+
+def test_no_layout_with_periods_is_sized_until_the_autocorrelations_are_given():
+    found = results(cac1=1, cac2=1)  # hidden, and left from an earlier layout
+    view = layouts(found, ANSWERED | {"cac2": ""}, "url")
+    assert [row["clusters_in_all"] for row in records(view)] == [30, None, None, None]
+    assert text_of(view.panel).count("Needs both autocorrelations") == 3
+    assert asked_for(found.entry) == ["cac1", "cac2", "steps"]
+    assert asked_for(results(**WEDGE).entry) == []
+    bad = {"cac1": "7", "cac2": "", "steps": "1"}
+    assert list(stand_in_errors(read_form(typed()), bad)) == ["layout_cac1", "layout_steps"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "count", "why"),
+    [("covariates", 3, "counted twice"), ("three arms", 2, "only one treatment arm")],
+)
+def test_a_layout_that_is_left_out_says_why(kind, count, why):
+    assert text_of(layouts(results(**KINDS[kind]), ANSWERED, "url").panel).count(why) == count
 
 
 def test_the_heat_map_marks_impossible_cells_and_computes_the_rest():
@@ -62,4 +204,6 @@ def test_the_trade_off_starts_at_the_fewest_clusters_that_could_ever_do():
 
 def test_detectable_effects_beyond_a_proportions_range_say_so():
     found = results(form1="proportions", p0_1=0.9, p1_1=0.95, K=4)
-    assert "Not attainable: a proportion over 100%" in text_of(detectable(found, "").panel)
+    view = detectable(found, "")
+    assert "Not attainable: the health outcome would need a proportion over" in text_of(view.panel)
+    assert records(view)[-1]["p1_1"] is None

@@ -16,7 +16,9 @@ from crt2power_app.views.hints import hints
 from crt2power_app.views.sensitivity.curves import curves
 from crt2power_app.views.sensitivity.detectable import detectable
 from crt2power_app.views.sensitivity.heat_map import heat_map
-from crt2power_app.views.sensitivity.sweeps import read_span, variable_fields
+from crt2power_app.views.sensitivity.layouts import layouts
+from crt2power_app.views.sensitivity.ranges import read_span
+from crt2power_app.views.sensitivity.sweeps import variable_fields
 from crt2power_app.views.sensitivity.trade_off import trade_off
 from crt2power_app.views.table import results_csv, table_panel
 from tests import plain
@@ -33,9 +35,9 @@ def every_panel(found, across="rho01", up="beta1"):
         heat_map(found, *spans, "url"),
         trade_off(found, "url"),
         error_rates_view(found, "url"),
+        detectable(found, "url"),
+        layouts(found, {"cac1": "0.8", "cac2": "0.6", "steps": "4"}, "url"),
     ]
-    if found.entry.unknown == "power":
-        views.append(detectable(found, "url"))
     for table in [results_csv(found), *(view.csv for view in views)]:
         assert not re.search(rb"\b(nan|inf|None)\b", csv_file(table))
     direct = chart_panel, table_panel, report_panel

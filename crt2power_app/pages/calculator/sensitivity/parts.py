@@ -14,6 +14,7 @@ from ....views.sensitivity.detectable import detectable
 from ....views.sensitivity.heat_map import heat_map
 from ....views.sensitivity.trade_off import trade_off
 from ..assurance import pilot_controls, request_assurance
+from .layouts import layout_controls, layout_request
 from .spans import over_spans, span_controls
 
 
@@ -43,6 +44,13 @@ PARTS = {
         "More clusters, or larger ones?",
         "trade-off",
         lambda _, results: partial(trade_off, results),
+        needs_target=True,
+    ),
+    "layouts": Part(
+        "Would another layout need fewer clusters?",
+        "layouts",
+        layout_request,
+        layout_controls,
         needs_target=True,
     ),
     "detectable": Part(

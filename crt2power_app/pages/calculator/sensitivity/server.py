@@ -6,17 +6,23 @@ from typing import Any
 
 from shiny import Session
 
+from ....form.entry import Entry
 from ....form.fields import KEPT
 from ....ui.reactivity import echo, on_first, show, text_of
 from ....ui.slow_view import Build, refusal, serve_slow_view
 from ....views.results import Results
+from .layouts import layout_state
 from .parts import PARTS
 from .spans import SPAN_CONTROLS, span_state
 
 _SPANS = {"curves": ["vary"], "heat_map": ["across", "up"]}
 
 
-def serve_sensitivity(session: Session, results: Callable[[], Results | None]) -> None:
+def serve_sensitivity(
+    session: Session, results: Callable[[], Results | None], entry: Callable[[], Entry | None]
+) -> None:
+    """Both give None while the view is hidden. The controls follow `entry`, which never waits."""
+
     def chosen() -> str:
         return key if (key := text_of(session, "part")) in PARTS else KEPT["part"]
 
@@ -29,11 +35,15 @@ def serve_sensitivity(session: Session, results: Callable[[], Results | None]) -
 
     def state() -> dict[str, Any]:
         answered = {"echo": echo(session, "part", *SPAN_CONTROLS)}
-        if chosen() in _SPANS and (current := results()):
-            return answered | span_state(session, current.entry, _SPANS[chosen()])
+        if chosen() in _SPANS and (current := entry()):
+            return answered | span_state(session, current, _SPANS[chosen()])
         return answered
 
+    def stand_ins() -> dict[str, Any]:
+        return layout_state(session, entry() if chosen() == "layouts" else None)
+
     show(session, "span_state", state)
+    show(session, "layout_state", stand_ins)
     for key, part in PARTS.items():
         serve = partial(serve_slow_view, session, key, part.file_stem, partial(request, key))
         if key == KEPT["part"]:

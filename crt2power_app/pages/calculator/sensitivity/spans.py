@@ -14,9 +14,11 @@ from ....ui.reactivity import text_of
 from ....ui.slow_view import Build, refusal
 from ....ui.widgets import View, select, text_field
 from ....views.results import Results
-from ....views.sensitivity.sweeps import CORRELATIONS, Span, read_span, variable_fields
+from ....views.sensitivity.display import name_of
+from ....views.sensitivity.ranges import Span, read_span
+from ....views.sensitivity.sweeps import first_choices, variable_fields
 
-_FIRST_CHOICES = {"vary": "rho01", "across": "rho01", "up": "rho02"}
+_FIRST_CHOICES = {"vary": 0, "across": 0, "up": 1}  # places in `first_choices`
 _ENDS = ("from", "to")
 SPAN_CONTROLS = [span + end for span in _FIRST_CHOICES for end in ("", "_from", "_to")]
 
@@ -42,10 +44,11 @@ def span_state(session: Session, entry: Entry, controls: Sequence[str]) -> dict[
     for control in controls:
         span = _span(session, entry, control)
         errors |= {f"{control}_{end}": text for end, text in span.errors.items()}
-        usual = _span(session, entry, control, as_typed=False)
+        is_typed = any(text_of(session, f"{control}_{end}") for end in _ENDS)
+        usual = _span(session, entry, control, as_typed=False) if is_typed else span
         defaults |= {f"{control}_from": plain(usual.low), f"{control}_to": plain(usual.high)}
     return {
-        "options": [[name, entry.label(name)] for name in variable_fields(entry)],
+        "options": [[name, name_of(entry, name)] for name in variable_fields(entry)],
         "chosen": {control: _chosen(session, entry, control) for control in controls},
         "errors": errors,
         "placeholders": defaults,
@@ -60,7 +63,11 @@ def _controls(control: str, label: str) -> Tag:
 
 def _chosen(session: Session, entry: Entry, control: str) -> str:
     wanted = text_of(session, control)
-    return wanted if wanted in variable_fields(entry) else _FIRST_CHOICES[control]
+    return (
+        wanted
+        if wanted in variable_fields(entry)
+        else first_choices(entry)[_FIRST_CHOICES[control]]
+    )
 
 
 def _span(session: Session, entry: Entry, control: str, *, as_typed: bool = True) -> Span:
@@ -68,6 +75,5 @@ def _span(session: Session, entry: Entry, control: str, *, as_typed: bool = True
     # A range typed for an input that this design cannot vary does not carry over to its stand-in.
     ends = _ENDS if as_typed and name == text_of(session, control) else ()
     typed = {end: text_of(session, f"{control}_{end}") for end in ends}
-    other = {"across": "up", "up": "across"}.get(control)
-    clip = not other or _chosen(session, entry, other) not in CORRELATIONS
-    return read_span(entry, name, typed, clip=clip)
+    # In a heat map, the other input may make possible what this one alone does not.
+    return read_span(entry, name, typed, clip=control == "vary")

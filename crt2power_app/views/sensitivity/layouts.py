@@ -1,0 +1,224 @@
+"""The layouts side by side: what each needs for the same outcomes, test and target."""
+
+import json
+import math
+from typing import NamedTuple
+
+from htmltools import Tag, TagList, tags
+
+from crt2power_core.solving import solve
+from crt2power_core.text import exact, given_percent, plain
+from crt2power_core.trial import CLUSTER, COVARIATES, Layout, inputs_of
+
+from ...form.entry import Entry, read_form
+from ...form.fields import Texts
+from ...form.labels import LAYOUT_NAMES
+from ...ui.widgets import Panel, View, button, download, message, notes
+from ..results import Result, Results
+from ..wording import analysis_name, arms, listed, outcome_in_prose, per_cluster, totals
+from .display import UNKNOWN_STAY
+from .sizes import sized_results
+
+# The part's own fields, by the form's field that each stands in for where the form has none.
+STAND_INS = {"cac1": "layout_cac1", "cac2": "layout_cac2", "steps": "layout_steps"}
+_SIMPLEST = {"parallel": "", "baseline": "1", "stepped_wedge": "", "crossover": "2"}  # periods
+_NEW_PEOPLE = {"same_people1": "no", "same_people2": "no", "decay": "no", "cac12": "", "iac12": ""}
+
+
+class Option(NamedTuple):
+    key: str
+    changes: dict[str, str]  # to the form
+    entry: Entry
+    result: Result | None = None
+    measurements: float = math.nan
+    reason: str = ""
+
+
+def asked_for(entry: Entry) -> list[str]:
+    """What the other layouts need and the form does not hold."""
+    structure = entry.structure
+    if entry.partial.has(*COVARIATES):
+        return []
+    has_wedge = structure.trial_design == "stepped_wedge" or entry.value("treatment_arms") > 1
+    return ["cac1", "cac2"] * (not structure.has_periods) + ["steps"] * (not has_wedge)
+
+
+def stand_in_errors(entry: Entry, typed: Texts) -> dict[str, str]:
+    """By the part's own field. A blank is yet to be answered, and no error."""
+    errors = read_form({**entry.texts, **_changes(entry, "stepped_wedge", typed)}).errors
+    return {STAND_INS[n]: errors[n] for n in asked_for(entry) if n in errors and typed[n].strip()}
+
+
+def layouts(results: Results, typed: Texts, csv_url: str) -> View:
+    """`typed` holds the texts of the stand-ins, by the form's fields."""
+    entry, m = results.entry, results.planned.m
+    if math.isnan(m):
+        return View(message("The planned test has no cluster size at which to compare them."), [])
+    keys = dict.fromkeys([*_SIMPLEST, entry.structure.trial_design])
+    options = [_option(entry, key, typed, m) for key in keys]
+    solved = [option for option in options if option.result]
+    longest = [
+        max((o.result.clusters for o in solved if o.result), default=1),
+        max((o.measurements for o in solved), default=1),
+    ]
+    caption = (
+        f"What each layout needs for {given_percent(entry.value('power'))} power. "
+        f"{analysis_name(entry.planned)}"
+    )
+    content = TagList(
+        tags.p(caption, class_="caption"),
+        tags.ul(*(_row(option, entry, longest) for option in options), class_="layout-list"),
+        tags.div(download("CSV", csv_url), class_="actions"),
+        notes(_held_fixed(entry, solved, m)),
+    )
+    return View(Panel(content), _csv(options))
+
+
+def _changes(entry: Entry, key: str, typed: Texts) -> dict[str, str]:
+    structure = entry.structure
+    if key == structure.trial_design:
+        return {}
+    changes = {"trial_design": key, "periods": _SIMPLEST[key]}
+    if key == "stepped_wedge":
+        changes |= {"steps": typed["steps"], "transition": "0"}
+    if key != "parallel" and not structure.has_periods:
+        changes |= {name: typed[name] for name in ("cac1", "cac2")} | _NEW_PEOPLE
+    # Fields that the present layout hides may hold something from earlier.
+    if structure.K_counts_all:
+        changes |= {"r": "1", "treatment_arms": "1"}
+    if structure.has_periods:
+        changes |= dict.fromkeys(COVARIATES, "0")
+    return changes
+
+
+def _option(entry: Entry, key: str, typed: Texts, m: float) -> Option:
+    changes = _changes(entry, key, typed) | ({"m": exact(m)} if entry.unknown == "m" else {})
+    other = read_form({**entry.texts, **changes, "tab": "K"})
+    option = Option(key, changes, other)
+    if reason := _left_out(entry, other):
+        return option._replace(reason=reason)
+    solution = solve(other.partial, "K", [entry.planned], explain=False)
+    K = solution.answer[:, 0]
+    if math.isnan(K[0]):
+        return option._replace(reason=f"No number of {entry.nouns.cluster.many} will do.")
+    trial = other.partial.replace(K=K)
+    result = sized_results(other, trial, K, solution.power[:, 0])[0]
+    return option._replace(result=result, measurements=float(Layout(trial).measurements[0]))
+
+
+def _left_out(entry: Entry, other: Entry) -> str:
+    errors, structure = other.blocking_errors, other.structure
+    if entry.partial.has(*COVARIATES) and structure.has_periods:
+        return (
+            "Left out: with two or more periods, covariates would be counted twice. To compare, "
+            "clear them and enter the adjusted variances and ICCs."
+        )
+    if entry.value("treatment_arms") > 1 and structure.K_counts_all:
+        return "Left out: this layout has only one treatment arm."
+    if errors.keys() & {"cac1", "cac2"}:
+        return "Needs both autocorrelations, above."
+    if "steps" in errors:
+        return "Needs the number of steps, above."
+    return f"Left out. {next(iter(errors.values()))}" if errors else ""
+
+
+def _shape(entry: Entry) -> str:
+    schedule, layout = entry.structure.schedule, entry.structure.trial_design
+    periods = f"{schedule.periods} period{'s' * (schedule.periods > 1)}"
+    if layout == "stepped_wedge":
+        transition = inputs_of(entry.partial)["transition"]
+        return f"{len(schedule.rows)} steps, {periods}" + f", {transition} of transition" * bool(
+            transition
+        )
+    return periods
+
+
+def _row(option: Option, entry: Entry, longest: list[float]) -> Tag:
+    name, result = LAYOUT_NAMES[option.key], option.result
+    is_current = option.key == entry.structure.trial_design
+    title = tags.div(tags.strong(name), tags.small(_shape(option.entry)) if result else None)
+    style = "planned" if is_current else None
+    if not result:
+        return tags.li(title, tags.p(option.reason, class_="muted"), class_=style)
+
+    def amount(text: str, share: float, detail: str) -> Tag:
+        bar = tags.span(class_="share", style=f"width:{100 * share:.1f}%")
+        return tags.div(text, bar, tags.small(detail))
+
+    split = "" if option.entry.structure.K_counts_all else f"{arms(result, option.entry)}; "
+    people = totals(result, option.entry).removeprefix(entry.nouns.cluster(result.clusters))
+    # The stand-ins keep what a layout with one period, or without steps, will drop from the form.
+    kept = {STAND_INS[n]: entry.texts[n] for n in ("cac1", "cac2") if n in entry.fields}
+    kept |= {"layout_steps": entry.texts["steps"]} if "steps" in inputs_of(entry.partial) else {}
+    texts = json.dumps(option.changes | kept | {"K": exact(result.K1)})
+    return tags.li(
+        title,
+        amount(
+            f"{entry.nouns.cluster(result.clusters)} in all",
+            result.clusters / longest[0],
+            f"{split}power {result.power_text}",
+        ),
+        amount(
+            f"{plain(option.measurements)} measurements",
+            option.measurements / longest[1],
+            people.removeprefix(", ").removeprefix(" and "),
+        ),
+        tags.span("Your layout", class_="muted")
+        if is_current
+        else button("Use this", "fill", data_texts=texts, aria_label=f"Use this layout: {name}"),
+        class_=style,
+    )
+
+
+def _held_fixed(entry: Entry, solved: list[Option], m: float) -> list[str]:
+    timed = next((o.entry for o in solved if o.entry.structure.has_periods), None)
+    person = entry.nouns.person
+    sentences = [
+        f"Held fixed: {per_cluster(m, timed or entry)}, the outcomes and their ICCs. A measurement "
+        f"is one {person.one} in one period, so more periods take more of them.",
+        UNKNOWN_STAY * bool(entry.structure.unknown),
+    ]
+    if not timed:
+        return sentences
+    lasting = []
+    for q, source in enumerate(entry.structure.measured_on, start=1):
+        iac = timed.numbers.get(f"iac{q}")
+        who = f"the same people followed ({plain(iac)})" if iac else "new people each period"
+        about = [f"a cluster autocorrelation of {plain(timed.numbers[f'cac{q}'])}"]
+        about += [who] * (source != CLUSTER)
+        lasting.append(f"for {outcome_in_prose(entry, q)}, {listed(about)}")
+    return [
+        *sentences,
+        f"Over time: {'; '.join(lasting)}."
+        + " A cluster's level fades further with each period." * timed.structure.decay
+        + " To follow the same people, use a layout and say so in the form."
+        * (not entry.structure.has_periods),
+        "Your allocation ratio applies only to parallel arms; other layouts fill their sequences "
+        "evenly." * (entry.value("r") != 1),
+        "With periods, the effects are taken as immediate and constant, and both outcomes as "
+        "analysed jointly.",
+    ]
+
+
+def _csv(options: list[Option]) -> list[list[object]]:
+    header = [
+        "trial_design",
+        "schedule",
+        "cac1",
+        "cac2",
+        "iac1",
+        "iac2",
+        "people_per_cluster_period",
+    ]
+    header += ["clusters_in_all", "clusters_per_treatment_arm", "control_clusters", "people_in_all"]
+    header += ["measurements", "power", "note"]
+    rows: list[list[object]] = [[*header]]
+    for option in options:
+        other, r = option.entry, option.result
+        values: list[object] = [None] * (len(header) - 2)
+        if r:
+            by_arm = (None, None) if other.structure.K_counts_all else (r.K1, r.K2)
+            values = [other.structure.schedule.in_letters, *map(other.numbers.get, header[2:6])]
+            values += [r.m, r.clusters, *by_arm, r.people, option.measurements, r.power]
+        rows.append([option.key, *values, option.reason])
+    return rows
