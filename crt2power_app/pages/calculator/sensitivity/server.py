@@ -26,6 +26,9 @@ def serve_sensitivity(
     def chosen() -> str:
         return key if (key := text_of(session, "part")) in PARTS else KEPT["part"]
 
+    def valid_entry() -> Entry | None:
+        return given if (given := entry()) and not given.blocking_errors else None
+
     def request(key: str) -> Build | None:
         if chosen() != key or not (current := results()):
             return None
@@ -35,12 +38,12 @@ def serve_sensitivity(
 
     def state() -> dict[str, Any]:
         answered = {"echo": echo(session, "part", *SPAN_CONTROLS)}
-        if chosen() in _SPANS and (current := entry()):
+        if chosen() in _SPANS and (current := valid_entry()):
             return answered | span_state(session, current, _SPANS[chosen()])
         return answered
 
     def stand_ins() -> dict[str, Any]:
-        return layout_state(session, entry() if chosen() == "layouts" else None)
+        return layout_state(session, valid_entry() if chosen() == "layouts" else None)
 
     show(session, "span_state", state)
     show(session, "layout_state", stand_ins)
