@@ -16,6 +16,7 @@ from ..trial.structure import SUBSAMPLE
 
 UNNAMED = ("Outcome 1", "Outcome 2")
 _BORROWED = 0.98  # a variance under this share of its value alone rests on the other outcome
+_TRIALS_AT_ONCE = 8192  # bounds memory
 _SIMPLE_DENOMINATORS = np.arange(1, 13)
 
 
@@ -47,22 +48,30 @@ def joint_analysis_notes(
     """
     if not trials.structure.has_periods:
         return {}
-    sized = np.flatnonzero(~np.isnan(trials.K + trials.m))
-    joint = trials.take(sized)
-    zero = np.zeros(joint.size)
-    pairs = statistics(Design.joined([joint, joint.replace(rho1=zero, rho2=zero)]), True)
-    both, alone = pairs.take(slice(joint.size)), pairs.take(slice(joint.size, None))
-    level = Layout(joint).alpha
-    # Of each outcome and result: its share of the variance alone, and its two powers.
+    # Results at the same size and correlations, as all of a design's powers are, count once.
+    keys = np.array([trials.K, trials.m, trials.rho1, trials.paired_correlation])
+    keys = keys.reshape(len(keys), per_design, -1)
+    is_new = ~np.isnan(keys[0] + keys[1])
+    is_new[1:] &= (keys[:, 1:] != keys[:, :-1]).any(axis=0)
+    sized = np.flatnonzero(is_new)
     table = np.ones((3, 2, trials.size))
-    table[0][:, sized] = (both.se1 / alone.se1) ** 2, (both.se2 / alone.se2) ** 2
-    for powers, s in zip(table[1:], (both, alone), strict=True):
-        powers[:, sized] = power_1df(np.array([s.z1, s.z2]), level, None)
+    for first in range(0, sized.size, _TRIALS_AT_ONCE):
+        some = sized[first : first + _TRIALS_AT_ONCE]
+        table[:, :, some] = _joint_and_alone(trials.take(some))
     ratio, before, after = table = table.reshape(3, 2 * per_design, -1)
     rows = np.flatnonzero(ratio.min(axis=0) < _BORROWED)
     worst = np.where(ratio < _BORROWED, before - after, -1)[:, rows].argmax(axis=0)
     chosen = zip(rows.tolist(), worst.tolist(), table[:, worst, rows].T.tolist(), strict=True)
     return {row: _joint_note(names[place // per_design], *loss) for row, place, loss in chosen}
+
+
+def _joint_and_alone(joint: Design) -> Floats:
+    """Each outcome's variance as a share of its variance alone, its power, and its power alone."""
+    zero = np.zeros(joint.size)
+    s = statistics(Design.joined([joint, joint.replace(rho1=zero, rho2=zero)]), True)
+    z, se = np.array([[s.z1, s.z2], [s.se1, s.se2]]).reshape(2, 2, 2, -1)
+    powers = power_1df(z, Layout(joint).alpha, None)
+    return np.array([(se[:, 0] / se[:, 1]) ** 2, powers[:, 0], powers[:, 1]])
 
 
 def _joint_note(name: str, ratio: float, before: float, after: float) -> str:

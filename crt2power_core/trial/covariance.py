@@ -67,7 +67,7 @@ def _effects_covariance(design: Design, layout: Layout) -> Floats:
         # The least squares of a single period, which is the paper's formula.
         arms = (1 / layout.K1 + 1 / layout.K2) * layout.imbalance
         return arms * per_cluster(cluster, person, design.cv)
-    cac, iac = (np.nan_to_num(lasting_shares(design, stem)) for stem in ("cac", "iac"))
+    cac, iac = (np.fmax(lasting_shares(design, stem), 0) for stem in ("cac", "iac"))
     parts = Parts(cluster, person, cac, iac, design.cv)
     # A search tries a K too small to fill every sequence; its df then says that it has no result.
     counts = np.maximum(layout.by_sequence, 1)

@@ -162,13 +162,14 @@ def _fading_weights(numbers: Floats, schedule: Schedule) -> tuple[Floats, Floats
     lasting = (numbers[:, 6:8, None] ** np.arange(periods))[:, later, np.abs(lag)]
     C = (person * np.where(lag == 0, 1, iac)).reshape(size, 2 * periods, -1)
     V, cv = (cluster * lasting).reshape(C.shape) + C, numbers[:, 12, None, None]
-    whole = np.linalg.inv(V)
+    whole, is_seen = np.linalg.inv(V), np.hstack([schedule.measured > 0] * 2)
     W = np.zeros((size, len(schedule.patterns), *V.shape[1:]))
     Wx = np.empty((size, len(schedule.rows), 4 * periods))
     for number, (times, sequences) in enumerate(schedule.patterns):
-        is_seen = np.tile(schedule.measured[sequences[0]] > 0, 2)
-        gaps, seen = np.flatnonzero(~is_seen), np.flatnonzero(is_seen)
-        if gaps.size <= times.size:  # few gaps are cheaper to take out of the whole inverse
+        gaps, seen = (~is_seen[sequences[0]]).nonzero()[0], is_seen[sequences[0]].nonzero()[0]
+        if not gaps.size:
+            W[:, number] = _with_unequal_sizes(whole, C, cv)
+        elif gaps.size <= times.size:  # few gaps are cheaper to take out of the whole inverse
             across = whole[:, gaps]
             inverse = whole - across.mT @ (np.linalg.inv(across[:, :, gaps]) @ across)
             inverse[:, gaps], inverse[:, :, gaps] = 0, 0
@@ -183,7 +184,7 @@ def _fading_weights(numbers: Floats, schedule: Schedule) -> tuple[Floats, Floats
 
 def _with_unequal_sizes(inverse: NDArray[np.floating], C: Floats, cv: Floats) -> Floats:
     """W from V⁻¹, using V⁻¹ A = 1 − V⁻¹ C."""
-    if not cv.any():
+    if not np.count_nonzero(cv):
         return np.asarray(inverse, dtype=float)
     share = inverse @ np.ascontiguousarray(C)
     once = share @ inverse
@@ -203,6 +204,8 @@ def _chunks(rows: Ints, elements_each: int) -> Iterator[Ints]:
 
 def _distinct_rows(table: Floats) -> tuple[Ints, Ints]:
     """The first of each distinct row, and every row's place among those."""
+    if len(table) == 1:
+        return np.arange(1), np.arange(1)
     keys = np.ascontiguousarray(table).view(f"V{table.itemsize * table.shape[1]}")[:, 0]
     _, first, where = np.unique(keys, return_index=True, return_inverse=True)
     return first, where
