@@ -3,15 +3,20 @@
 import re
 from typing import Any, NamedTuple
 
+from crt2power_app.form.fields import VIEWS
 from crt2power_core import run_crt2_design
 from crt2power_core.text import percent
+from crt2power_core.trial import PARAMETERS
 from tests.designs import CIRCL
 
-Inputs = dict[str, Any]  # by the names that the form and the core share, with "tab" and "view"
+Inputs = dict[str, Any]  # by their names in the form, which the core shares
 
 _PLAIN = CIRCL | {"power": 0.8, "K": 15, "m": 300}
+_STAFF = {"measured_on2": "others", "m2": 3, "beta2": 0.4, "rho2": ""}
+_WEDGE = {"trial_design": "stepped_wedge", "steps": 3, "K": 21, "m": 100, "cac1": 0.8, "cac2": 0.8}
+_UNKNOWN = {"rho1": "unknown", "rho2": "unknown"}
+_COSTS = {"cost_cluster": 5000, "cost_person": 50}
 _TABS = ("power", "K", "m")
-_VIEWS = ("chart", "table", "sensitivity", "errors", "report")
 
 
 class Mix(NamedTuple):
@@ -23,14 +28,23 @@ class Mix(NamedTuple):
 
 MIXES = {
     "lecture": Mix(200, [_PLAIN | {"tab": tab, "view": "chart"} for tab in _TABS]),
-    "views": Mix(50, [_PLAIN | {"tab": tab, "view": view} for view in _VIEWS for tab in _TABS]),
+    "varied": Mix(
+        50,
+        [
+            _PLAIN | trial | _COSTS | {"tab": tab, "view": view}
+            for tab in _TABS
+            for trial in (_STAFF, _WEDGE, _UNKNOWN)
+            for view in VIEWS
+        ],
+    ),
 }
 
 
 def is_right(case: Inputs, headline: str) -> bool:
     """Whether the headline's HTML states the answer of the core's public function."""
     unknown = case["tab"]
-    design = {name: value for name, value in case.items() if name not in ("tab", "view", unknown)}
+    given = PARAMETERS.keys() - {unknown}
+    design = {name: value for name, value in case.items() if name in given and value != ""}
     row: Any = run_crt2_design(unknown, **design).loc["conjunctive_2sided"]
     answer = row["K1_F" if unknown == "K" else "F"]
     stated = percent(answer, case["power"]) if unknown == "power" else f"{answer:,.0f} "

@@ -47,7 +47,8 @@ class Visitor:
 
         def pick(message: dict[str, Any]) -> str:
             outputs.update((k, v) for k, v in _outputs(message).items() if v)
-            if not texts.items() <= outputs.get("form_state", {}).get("echo", {}).items():
+            echo = outputs.get("form_state", {}).get("echo")
+            if not echo or any(echo.get(name, text) != text for name, text in texts.items()):
                 return ""
             if any(FAILURE in output.get("html", "") for output in outputs.values()):
                 raise RuntimeError(FAILURE)
