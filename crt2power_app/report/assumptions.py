@@ -1,5 +1,6 @@
 """The table of assumptions, and the notice of those that still come from an example."""
 
+import math
 from collections.abc import Collection, Iterator
 
 from crt2power_core.text import given_percent, plain
@@ -24,7 +25,7 @@ _SHOWN_AT_ITS_DEFAULT = ("alpha", "dispersion1", "dispersion2")
 # Where the form's label needs the form around it. An outcome's fields go by their stems.
 _LABELS = {
     "beta": "Difference",
-    "scale": "Standard deviation",
+    "scale": "Standard deviation, for the scale",
     "d": "Standardized difference",
     "dispersion": "Variance ÷ mean",
     "iac": "Individual autocorrelation",
@@ -51,7 +52,7 @@ def example_notice(entry: Entry) -> str:
             "you use this text."
         )
     groups = []
-    for q in (1, 2, 0):
+    for q in (0, 1, 2):
         names = [name for name in left.fields if outcome_of(name) == q]
         items = listed([f"{_in_prose(_label(entry, n))} ({_value(entry, n)})" for n in names])
         groups += [f"for {outcome_in_prose(entry, q)}, {items}" if q else items] * bool(names)
@@ -72,27 +73,49 @@ def assumptions_table(results: Results) -> Table:
     return Table("Assumptions", ["Outcome", *entry.names], rows)
 
 
-def _outcome_rows(results: Results, marked: Collection[str]) -> list[Row]:
+def _outcome_rows(results: Results, marked: Collection[str]) -> Iterator[Row]:
     entry = results.entry
-    cells: dict[str, dict[int, Cell]] = {}
-
-    def put(label: str, q: int, cell: Cell) -> None:
-        cells.setdefault(label, {})[q] = cell
-
-    for q in (1, 2):
-        if not entry.structure.is_on_everyone:
-            put("Measured on", q, _cell(_capital(measured_on(results, q)), f"m{q}" in marked))
-        if way := better_way(entry, q):
-            is_guess = uses_margin(entry, q) and not entry.structure.better[q - 1]
-            put("Better", q, Cell(way.capitalize(), "not stated, so assumed" * is_guess))
+    if not entry.structure.is_on_everyone:
+        who = (_cell(_capital(measured_on(results, q)), f"m{q}" in marked) for q in (1, 2))
+        yield Row(["Measured on", *who])
+    if any(better_way(entry, q) for q in (1, 2)):
+        yield Row(["Better if", *(_direction(entry, q) for q in (1, 2))])
+    # An approximation's variance is shown, unless the row of SDs gives it.
+    needs_variance = "sd" not in entry.forms and any(FORMS[f].scale != "units" for f in entry.forms)
     for stem in _ORDER:
-        for q in (1, 2):
-            name = f"{stem}{q}"
-            if _is_shown(entry, name):
-                put(_label(entry, name), q, _cell(_value(entry, name), name in marked))
-            elif stem == "varY" and FORMS[entry.forms[q - 1]].scale != "units":
-                put(LABELS[name].text, q, Cell(plain(entry.value(name), 4), "normal approximation"))
-    return [Row([label, *(by.get(q, "–") for q in (1, 2))]) for label, by in cells.items()]
+        cells = {
+            q: _cell(_value(entry, name), name in marked)
+            for q in (1, 2)
+            if _is_shown(entry, name := f"{stem}{q}")
+        }
+        if cells or (stem == "varY" and needs_variance):
+            filled = (cells.get(q) or _implied(entry, stem, q) for q in (1, 2))
+            yield Row([_label(entry, f"{stem}1"), *filled])
+
+
+def _direction(entry: Entry, q: int) -> Cell:
+    is_guess = uses_margin(entry, q) and not entry.structure.better[q - 1]
+    way = better_way(entry, q) or "higher"
+    return Cell(way.capitalize(), "not stated, so assumed" * is_guess)
+
+
+def _implied(entry: Entry, stem: str, q: int) -> Cell:
+    """What follows from an outcome's own inputs, in a row that it was not entered by."""
+    effect, variance = entry.value(f"beta{q}"), entry.value(f"varY{q}")
+    scale, name = FORMS[entry.forms[q - 1]].scale, f"{stem}{q}"
+    if stem == "beta":
+        return Cell(in_its_units(entry, q, float(f"{effect:.4g}")))
+    if stem == "d":
+        return Cell(plain(effect / math.sqrt(variance), 3))
+    if stem in ("sd", "scale", "varY"):
+        spread = variance if stem == "varY" else math.sqrt(variance)
+        return Cell(plain(spread, 4), "normal approximation" * (scale != "units"))
+    if stem == "p1_" and scale == "proportion":
+        return Cell(f"{plain(100 * (entry.numbers[f'p0_{q}'] + effect), 3)}%")
+    if stem == "delta":
+        return Cell("No margin")
+    is_zero = stem.startswith(("iac", "r2_")) and FORM_PARAMETERS[name].applies(entry.structure)
+    return Cell("0" if is_zero else "–")
 
 
 def _shared_rows(results: Results, marked: Collection[str]) -> Iterator[tuple[str, Cell]]:
@@ -109,7 +132,7 @@ def _shared_rows(results: Results, marked: Collection[str]) -> Iterator[tuple[st
         is_followed = Layout(entry.partial).is_followed()[0]
         who = "The same throughout" if is_followed else "Different in each period"
         yield _capital(entry.nouns.person.many), Cell(who)
-        decay = "With each period" if entry.structure.decay else "None"
+        decay = "With each period" if entry.structure.decay else "No decay"
         yield "Decay of the cluster autocorrelation", Cell(decay)
     yield from given(*_CORRELATIONS, "cac12", "iac12")
     for name, (tried, used) in least_favourable(results).items():

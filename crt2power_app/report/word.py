@@ -8,6 +8,7 @@ import docx
 from docx.document import Document
 from docx.enum.text import WD_COLOR_INDEX
 from docx.shared import Pt, RGBColor, Twips
+from docx.text.paragraph import Paragraph
 
 from ..citations import SOFTWARE
 from ..form.fields import SMALL_FIRST
@@ -42,14 +43,7 @@ def word_report(results: Results, link: str, extra: Sequence[str] = ()) -> bytes
     document.add_heading("Assumptions", level=2)
     add_table(document, assumptions_table(results), first_share=0.42)
     _add_other_tests(document, results)
-    document.add_heading("Software", level=2)
-    _add_small(
-        document,
-        f"{SOFTWARE}, an independent implementation of the methods cited above. "
-        "This link opens the design:",
-        is_caption=True,
-    )
-    _add_small(document, link)
+    _add_link(document, link)
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()
@@ -77,17 +71,34 @@ def _add_other_tests(document: Document, results: Results) -> None:
     table = tables[SMALL_FIRST.index(results.entry.planned.dist)] if len(tables) > 1 else tables[0]
     document.add_heading("The other tests, for comparison", level=2)
     margins = " Only the conjunctive tests use a margin." * results.entry.has_margin
+    unknown = " Each has its own least favourable correlations." * bool(
+        results.entry.structure.unknown
+    )
     _add_small(
         document,
         f"{table.caption}. The tests answer different questions; the planned one is in bold."
-        f"{margins}",
+        f"{margins}{unknown}",
         is_caption=True,
     )
-    add_table(document, table, first_share=0.3)
+    add_table(document, table, first_share=0.24)
 
 
-def _add_small(document: Document, text: str, *, is_caption: bool = False) -> None:
+def _add_link(document: Document, link: str) -> None:
+    lead = _add_small(
+        document,
+        f"This link opens the design in {SOFTWARE}, an independent implementation of the methods "
+        "cited:",
+        is_caption=True,
+    )
+    lead.paragraph_format.space_before = Pt(10)
+    paragraph = document.add_paragraph()
+    paragraph.add_run(link).font.size = Pt(7)
+    paragraph.paragraph_format.keep_together, paragraph.paragraph_format.line_spacing = True, 1
+
+
+def _add_small(document: Document, text: str, *, is_caption: bool = False) -> Paragraph:
     paragraph = document.add_paragraph()
     paragraph.add_run(text).font.size = Pt(9)
     paragraph.paragraph_format.space_after = Pt(3)
     paragraph.paragraph_format.keep_with_next = is_caption
+    return paragraph

@@ -12,7 +12,7 @@ from .schedule import Grid
 
 # Widths are in twentieths of a point.
 TEXT_WIDTH = 9600
-HIGHLIGHT = "FFF2CC"
+_HIGHLIGHT = "FFF2CC"
 _SEQUENCE_HEADING, _WIDEST_PERIOD, _NARROW_PERIOD = 2400, 640, 220
 _HEADING_FILL = "EDEDED"
 # Far apart in lightness, to be told apart in black and white.
@@ -25,11 +25,15 @@ def add_table(document: Document, table: Table, first_share: float) -> None:
     widths = [first, *[(TEXT_WIDTH - first) // (columns - 1)] * (columns - 1)]
 
     def row(cells: Sequence[str | Cell], is_bold: bool, fill: str = "") -> str:
+        if len(cells) == 1:
+            heading = _run(as_cell(cells[0]).text, 9.5, is_bold)
+            return _cell(heading, sum(widths), span=columns, fill=fill, align="left")
         return "".join(
             _cell(
                 _run(cell.text, 9.5, is_bold) + _note(cell.note),
-                span=columns if len(cells) == 1 else cell.span,
-                fill=HIGHLIGHT if cell.style == "left-over" else fill,
+                widths[i] * cell.span,
+                span=cell.span,
+                fill=_HIGHLIGHT if cell.style == "left-over" else fill,
                 align="center" if i else "left",
             )
             for i, cell in enumerate(map(as_cell, cells))
@@ -46,15 +50,18 @@ def add_schedule(document: Document, grid: Grid) -> None:
     width = min(_WIDEST_PERIOD, (TEXT_WIDTH - _SEQUENCE_HEADING) // grid.periods)
     size = 6.5 if width < _NARROW_PERIOD else 7.5 if len(grid.rows) > 30 else 9
     cells = {
-        letter: _cell(_run(letter, size, is_white=letter == "T"), size=size, fill=fill)
+        letter: _cell(_run(letter, size, is_white=letter == "T"), width, size=size, fill=fill)
         for letter, fill in _PERIOD_FILLS.items()
     }
 
-    def label(text: str, span: int = 1, align: str = "left") -> str:
-        return _cell(_run(text, size), size=size, span=span, align=align)
+    def label(text: str) -> str:
+        return _cell(_run(text, size), _SEQUENCE_HEADING, size=size, align="left")
 
-    numbers = (label(n, span, "left" if span > 1 else "center") for n, span in grid.period_labels)
-    rows = [label("Period") + "".join(numbers)]
+    def number(text: str, span: int) -> str:
+        align = "left" if span > 1 else "center"
+        return _cell(_run(text, size), width * span, size=size, span=span, align=align)
+
+    rows = [label("Period") + "".join(number(*each) for each in grid.period_labels)]
     for heading, row in zip(grid.headings, grid.rows, strict=True):
         rows.append(label(heading) + "".join(cells[letter] for letter in row))
     padding = 30 if len(grid.rows) <= 30 else 0, 0
@@ -75,12 +82,19 @@ def _note(text: str) -> str:
 
 
 def _cell(
-    runs: str, *, size: float = 9.5, span: int = 1, fill: str = "", align: str = "center"
+    runs: str,
+    width: int,
+    *,
+    size: float = 9.5,
+    span: int = 1,
+    fill: str = "",
+    align: str = "center",
 ) -> str:
     merged = f'<w:gridSpan w:val="{span}"/>' * (span > 1)
     shading = fill and f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>'
     return (
-        f'<w:tc><w:tcPr>{merged}{shading}<w:vAlign w:val="center"/></w:tcPr><w:p><w:pPr>'
+        f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{merged}{shading}'
+        '<w:vAlign w:val="center"/></w:tcPr><w:p><w:pPr>'
         '<w:keepNext/><w:spacing w:after="0" w:line="240" w:lineRule="auto"/>'
         f'<w:jc w:val="{align}"/><w:rPr>{_size(size)}</w:rPr></w:pPr>{runs}</w:p></w:tc>'
     )

@@ -14,7 +14,8 @@ from .outcomes import uses_margin
 _SIZES = {0.5: "half as large", 1.5: "one and a half times as large"}
 # Topics of the core's remarks that the statement puts in its own words, or gets as warnings.
 _SAID_ALREADY = (
-    "direction", "unstated direction", "margin", "K", "periods", "arms", "unknown", "slip"
+    "direction", "unstated direction", "margin", "K", "periods", "arms", "unknown", "slip",
+    "subsample",
 )  # fmt: skip
 
 

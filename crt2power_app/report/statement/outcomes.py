@@ -1,11 +1,11 @@
 """The two outcomes: on whom they are measured, and the effects that the trial is sized for."""
 
 from crt2power_core.text import given_percent, plain
-from crt2power_core.trial import CLUSTER, FORMS, OTHERS, SUBSAMPLE, Layout
+from crt2power_core.trial import CLUSTER, FORMS, OTHERS, SUBSAMPLE
 
 from ...form.entry import Entry
 from ...views.results import Results
-from ...views.wording import in_its_units, listed, outcome_in_prose
+from ...views.wording import in_its_units, listed, outcome_in_prose, per_cluster
 
 _RATIOS = {"odds_ratio": "an odds ratio", "risk_ratio": "a risk ratio"}
 
@@ -33,9 +33,12 @@ def measured_on(results: Results, q: int) -> str:
     source = entry.structure.measured_on[q - 1]
     if source == CLUSTER:
         return f"each {nouns.cluster.one} as a whole"
+    everyone = f"all {nouns.person.many} recruited"
     if source not in (SUBSAMPLE, OTHERS):
-        return f"all {nouns.person.many} recruited"
-    count = float(Layout(results.trial(results.planned)).per_cluster(q)[0])
+        return everyone
+    count = entry.value(f"m{q}")
+    if source == SUBSAMPLE and count > results.planned.m:
+        return f"{everyone} (up to {per_cluster(count, entry)})"
     who = nouns.other(count) if source == OTHERS else f"a subsample of {nouns.person(count)}"
     each = f"per {nouns.cluster.one}" + " and period" * entry.structure.has_periods
     return f"{who} {each}" + " on average" * bool(entry.value("cv"))

@@ -17,8 +17,8 @@ def size(results: Results) -> list[str]:
     return [
         f"The trial has {totals(result, entry)} in all: {shared_out}, with {each}.",
         f"This gives {power_to_show(in_prose(result.power_text), entry)}.",
-        _smallest(results),
         chance_of_either(results),
+        _smallest(results),
     ]
 
 
@@ -26,9 +26,9 @@ def _smallest(results: Results) -> str:
     entry = results.entry
     if entry.unknown == "power":
         return ""
-    clusters = entry.nouns.cluster
-    what = f"number of {clusters.many}" if entry.unknown == "K" else f"size of {clusters.one}"
-    return f"No smaller {what} reaches the target of {given_percent(entry.value('power'))}."
+    noun = entry.nouns.cluster if entry.unknown == "K" else entry.nouns.person
+    target = given_percent(entry.value("power"))
+    return f"No smaller number of {noun.many} reaches the target of {target}."
 
 
 def _by_sequence(results: Results) -> str:

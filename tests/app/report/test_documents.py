@@ -60,6 +60,7 @@ def test_the_table_holds_each_outcomes_own_inputs():
     rows = rows_of(word(results(**KINDS["odds ratio"] | KINDS["staff"], example="none")).tables[0])
     assert ["Measured on", "All patients recruited", "3 staff per clinic"] in rows
     assert ["Odds ratio", "1.6", "–"] in rows
+    assert ["Difference", "10.68 percentage points", "0.35"] in rows
     assert ["ICC", "0.025", "0.2"] in rows
     unknown = "Not known\ntried 0 to 0.8; used the least favourable, 0"
     assert ["Outcomes’ correlation at the clinic level", unknown, unknown] in rows
@@ -95,7 +96,7 @@ def test_the_notice_names_what_is_left_of_the_example():
     own = {"K": 20, "m": 50, "beta1": 0.2, "beta2": 0.3, "varY1": 1, "varY2": 2, "rho01": 0.04}
     found = results(**own, rho1=0.02, name2="reach")
     assert example_notice(found.entry).endswith(
-        "CIRCL trial: for reach, ICC (0.025); outcomes’ correlation in the same person (0.05)."
+        "CIRCL trial: outcomes’ correlation in the same person (0.05); for reach, ICC (0.025)."
     )
     assert marked(found) == [("ICC", "0.025"), ("Outcomes’ correlation in the same person", "0.05")]
     assert example_notice(results(**own, rho1=0.02, rho02=0.03, rho2=0.1).entry) == ""
