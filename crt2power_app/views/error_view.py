@@ -10,6 +10,7 @@ from crt2power_core.inference import (
     ADJUSTMENTS,
     ANALYSES,
     DEFAULT_TRIALS,
+    TESTS,
     Analysis,
     Dist,
     Test,
@@ -30,18 +31,18 @@ from ..ui.methods import HYPOTHESES, TEST_COLOURS, TEST_NAMES
 from ..ui.tables import Cell, Row, Table, table_html
 from ..ui.widgets import Panel, View, chart, download, message, notes, switch
 from .bars import Bar, bar_chart, position, power_axis
-from .cautions import TOLERATED_EXCESS
+from .cautions import TOLERATED_EXCESS, dap_caution
 from .chart import shown_dists
 from .results import Results
 from .table import rows_by_test
-from .wording import analysis_name, arms, listed, per_cluster, totals
+from .wording import analysis_name, arms, listed, people_in, per_cluster
 
 SEED = 2026  # fixed, so that a link shows everyone the same figures
 _AT_LEAST_ONE = (
     "For Bonferroni, Šidák and D/AP, both figures here are the chance that at least one outcome is "
     "significant. The other views give the weaker outcome’s power, which is lower."
 )
-_HEADINGS = HYPOTHESES | {"each": "Each on its own; the chance of at least one"}
+_HEADINGS = HYPOTHESES | {"each": "Either outcome significant"}
 _NO_SIMULATION = (
     "A trial with two or more periods is not simulated: that would mean fitting a mixed model to "
     "every run. These rates are exact for large samples instead."
@@ -68,10 +69,8 @@ def error_rates_view(results: Results, csv_url: str) -> View:
     if planned.reason and entry.unknown != "power":
         return View(message("There is no trial to check: the planned test has no answer."), [])
     trial = results.trial(planned)
-    described = (
-        f"a trial of {arms(planned, entry)} with {per_cluster(planned.m, entry)} "
-        f"({totals(planned, entry)} in all)"
-    )
+    described = f"a trial of {arms(planned, entry)} with {per_cluster(planned.m, entry)}"
+    described += f" ({people_in(planned, entry)} in all)"
     if math.isnan(Layout(trial).df[0]):
         return View(message(f"There is nothing to check. {planned.reason}"), [])
     if entry.structure.has_periods:
@@ -279,7 +278,9 @@ def _exact_table(rates: dict[Test, tuple[float, float]], entry: Entry) -> Table:
     header = ["Test", "Chance of rejecting for at least one outcome", "False positive rate"]
     sizes = f", {entry.nouns.cluster.one} sizes varying" * (entry.value("cv") > 0)
     caption = f"Exact large-sample rates of the p-value adjustments (variances known{sizes})"
-    return Table(caption, header, rows)
+    dap = rates[TESTS["dap"]][1]
+    excess = f"{100 * dap:#.3g}%" * (dap > TOLERATED_EXCESS * _level(entry))
+    return Table(caption, header, rows, dap_caution(entry, excess))
 
 
 def _not_run(checks: dict[Analysis, Check], entry: Entry) -> dict[Analysis, Bar]:
@@ -328,7 +329,7 @@ def _rate_figure(checks: dict[Analysis, Check], entry: Entry) -> Figure:
         entry.planned,
         title,
         x_axis,
-        headings=_HEADINGS | {"each": "Each on its own"},
+        headings=_HEADINGS,
     )
     drawn["layout"]["shapes"].append(rule("x", alpha))
     drawn["layout"]["annotations"].append(above_plot(f"Intended: {_level_text(entry)}", alpha))

@@ -73,6 +73,14 @@ def totals(result: Result, entry: Entry) -> str:
     return listed(counts)
 
 
+def people_in(result: Result, entry: Entry) -> str:
+    """As `totals`, without the clusters."""
+    has_others = OTHERS in entry.structure.measured_on
+    return (
+        entry.nouns.person(result.people) + f" and {entry.nouns.other(result.others)}" * has_others
+    )
+
+
 def power_to_show(power: str, entry: Entry) -> str:
     """A power, and what a significant result of the planned test would show."""
     test = entry.planned.test

@@ -10,7 +10,7 @@ from crt2power_core.trial import FORM_PARAMETERS
 
 from ...form.fields import DISTRIBUTIONS
 from ...form.labels import LABELS
-from ...ui.figures import Figure, above_plot, axis, figure, label, literal, numbers, rule
+from ...ui.figures import PAPER, Figure, above_plot, axis, figure, label, literal, numbers, rule
 from ...ui.methods import TEST_COLOURS, TEST_NAMES
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, notes
@@ -27,8 +27,9 @@ _DASHES = {"sidak": "dot", "dap": "dash", "single_1df": "dot", "conjunctive_1sid
 def curves(results: Results, span: Span, csv_url: str) -> View:
     entry, name = results.entry, span.name
     analyses = [Analysis(test, entry.planned.dist) for test in TESTS.values()]
-    affordable = affordable_points(entry) // (5 if name in OF_THE_SCHEDULE else 1)
-    x = points(entry, span, min(max(affordable, 6), 50))
+    affordable = affordable_points(entry)
+    most = max(affordable // 5, 3) if name in OF_THE_SCHEDULE else max(affordable, 6)
+    x = points(entry, span, min(most, 50))
     found = sweep(entry, {name: x}, analyses)
     x, answers, K2 = (a[found.is_possible] for a in (x, found.answers, found.control_clusters))
     varied, subject = name_of(entry, name, [name]), display.subject(entry, [name])
@@ -51,6 +52,7 @@ def curves(results: Results, span: Span, csv_url: str) -> View:
         f"{title}. The heavy line is the planned test.",
         *display.held_fixed(results, [name]),
         span.note,
+        display.few_points(entry),
         "A line has a gap where that test has no answer." * bool(np.isnan(answers).any()),
         display.arms_key(entry, [name]) * (has_control and "K" in (name, entry.unknown)),
         _WEAKER,
@@ -105,7 +107,7 @@ def _figure(
         y_axis = axis("Power", range=[0, 1.02], tickformat=".0%")
         if entry.target:
             shapes.append(rule("y", entry.target))
-            corner = {"xref": "paper", "xanchor": "right", "yanchor": "top"}
+            corner = {"xref": "paper", "xanchor": "right", "yanchor": "top", "bgcolor": PAPER}
             annotations.append(
                 label(f"Target {given_percent(entry.target)}", 1, entry.target, **corner)
             )

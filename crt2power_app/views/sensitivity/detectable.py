@@ -98,14 +98,15 @@ def _in_its_form(entry: Entry, q: int, effect: float) -> float | None:
     return field_with_effect(entry.forms[q - 1], _fields(entry, q), effect)
 
 
-def _rounded(effect: float) -> float:
+def _rounded(effect: float, form: str = "standardized") -> float:
     """Away from zero, so that the effects shown do reach the target."""
-    return round_to_digits(effect, 3, up=effect > 0)
+    digits = 2 if FORMS[form].scale == "proportion" and abs(effect) < 0.1 else 3
+    return round_to_digits(effect, digits, up=effect > 0)
 
 
 def _in_words(entry: Entry, q: int, effect: float) -> tuple[str, str]:
     """What could be typed into the form, and a line that explains it."""
-    form, shown = entry.forms[q - 1], _rounded(effect)
+    form, shown = entry.forms[q - 1], _rounded(effect, entry.forms[q - 1])
     control, value = _fields(entry, q)[0], _in_its_form(entry, q, shown) or 0
     if form == "standardized":
         return f"{plain(_rounded(_in_its_form(entry, q, effect) or 0))} SD", ""
@@ -122,7 +123,7 @@ def _in_words(entry: Entry, q: int, effect: float) -> tuple[str, str]:
 
 def _unattainable(entry: Entry, effects: list[float]) -> str:
     for q, effect in enumerate(effects, start=1):
-        if _in_its_form(entry, q, _rounded(effect)) is None:
+        if _in_its_form(entry, q, _rounded(effect, entry.forms[q - 1])) is None:
             need = f"a proportion {'over 100%' if effect > 0 else 'under 0%'}"
             need = "a mean count under 0" if entry.forms[q - 1] == "counts" else need
             return f"Not attainable: {outcome_in_prose(entry, q)} would need {need}."

@@ -14,6 +14,7 @@ from ...form.fields import choice
 from ...ui.figures import INK, PAPER, axis
 from ..results import Results
 from ..wording import K_counts, arms, listed, per_cluster, quantity
+from .sweeps import affordable_points
 
 NO_ANSWER = "none"
 UNKNOWN_STAY = "Each result takes the unknown correlations at their least favourable."
@@ -84,6 +85,13 @@ def held_fixed(results: Results, varied: Collection[str]) -> list[str]:
         f"Held fixed: {listed([*sizes, 'every other input in the form'])}.",
         UNKNOWN_STAY * bool(entry.structure.unknown),
     ]
+
+
+def few_points(entry: Entry) -> str:
+    return (
+        "This design is slow to solve, so few values are tried. Narrow the range to see others."
+        * (affordable_points(entry) <= 6)
+    )
 
 
 def both_arms(K1: float, K2: float) -> str:

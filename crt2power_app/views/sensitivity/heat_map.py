@@ -97,6 +97,7 @@ def heat_map(results: Results, across: Span, up: Span, csv_url: str) -> View:
         f"{title}. Bluer is higher." + " The outlined cell is your design." * bool(outline),
         *display.held_fixed(results, varied),
         display.arms_key(entry, varied) * any("+" in text for text in (*cells, *x_ticks, *y_ticks)),
+        display.few_points(entry),
         "Bold values reach the target." * bool(is_bold.any()),
         f"“{NO_ANSWER}”: the test has no answer there." * (NO_ANSWER in cells),
         f"“{_IMPOSSIBLE}”: those inputs are impossible together." * (not passes.all()),

@@ -15,7 +15,7 @@ from ...form.fields import Texts
 from ...form.labels import LAYOUT_NAMES
 from ...ui.widgets import Panel, View, button, download, message, notes
 from ..results import Result, Results
-from ..wording import analysis_name, arms, listed, outcome_in_prose, per_cluster, totals
+from ..wording import analysis_name, arms, listed, outcome_in_prose, people_in, per_cluster
 from .display import UNKNOWN_STAY
 from .sizes import sized_results
 
@@ -146,7 +146,6 @@ def _row(option: Option, entry: Entry, longest: list[float]) -> Tag:
         return tags.div(text, bar, tags.small(detail))
 
     split = "" if option.entry.structure.K_counts_all else f"{arms(result, option.entry)}; "
-    people = totals(result, option.entry).removeprefix(entry.nouns.cluster(result.clusters))
     # The stand-ins keep what a layout with one period, or without steps, will drop from the form.
     kept = {STAND_INS[n]: entry.texts[n] for n in ("cac1", "cac2") if n in entry.fields}
     kept |= {"layout_steps": entry.texts["steps"]} if "steps" in inputs_of(entry.partial) else {}
@@ -161,7 +160,7 @@ def _row(option: Option, entry: Entry, longest: list[float]) -> Tag:
         amount(
             f"{plain(option.measurements)} measurements",
             option.measurements / longest[1],
-            people.removeprefix(", ").removeprefix(" and "),
+            people_in(result, option.entry),
         ),
         tags.span("Your layout", class_="muted")
         if is_current

@@ -10,6 +10,7 @@ from crt2power_core.solving import fewest_clusters, solve
 from crt2power_core.text import given_percent, plain
 from crt2power_core.trial import MAX_K, OTHERS
 
+from ...form.entry import Entry
 from ...ui.figures import (
     above_plot,
     axis,
@@ -21,7 +22,7 @@ from ...ui.methods import TEST_COLOURS
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, message, notes
 from ..results import Results
-from ..wording import analysis_name, arms, per_cluster, quantity, totals
+from ..wording import analysis_name, arms, outcome_in_prose, per_cluster, quantity, totals
 from .display import UNKNOWN_STAY, both_arms, count_axis, csv_name, own_design_marker
 from .sizes import sized_results
 from .sweeps import affordable_points
@@ -83,13 +84,7 @@ def trade_off(results: Results, csv_url: str) -> View:
         f"However many {nouns.person.many} each {nouns.cluster.one} has, the planned test needs at "
         f"least {arms(found[0], entry)} for {goal}. Each point is the smallest size that will do."
     )
-    fixed = [
-        f"{entry.label(name)} stays at {plain(entry.numbers[name])}"
-        + ", or everyone where there are fewer" * (OTHERS not in entry.structure.measured_on)
-        + "."
-        for name in ("m1", "m2")
-        if name in entry.numbers
-    ]
+    fixed = [_fixed_count(entry, q) for q in (1, 2) if f"m{q}" in entry.numbers]
     table = Table(title, [*headings, "Power achieved"], rows)
     content = TagList(
         tags.p(summary),
@@ -98,3 +93,11 @@ def trade_off(results: Results, csv_url: str) -> View:
     )
     csv = [[*row, r.power] for row, r in zip(values, found, strict=True)]
     return View(Panel(content, (drawn,)), [[*names, "power"], *csv])
+
+
+def _fixed_count(entry: Entry, q: int) -> str:
+    nouns, count = entry.nouns, entry.numbers[f"m{q}"]
+    is_others = entry.structure.measured_on[q - 1] == OTHERS
+    who = nouns.other(count) if is_others else f"at most {nouns.person(count)} sampled"
+    each = nouns.cluster.one + " and period" * entry.structure.has_periods
+    return f"Held fixed: {who} per {each}, for {outcome_in_prose(entry, q)}."

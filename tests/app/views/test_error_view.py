@@ -49,6 +49,11 @@ def test_a_trial_over_time_still_has_its_exact_rates():
     assert 0.045 < false_positives <= 0.05
 
 
+def test_the_exact_rates_flag_a_liberal_dap():
+    liberal = KINDS["wedge"] | {"rho2": 0.7}
+    assert "above the 5% intended" in text_of(error_rates_view(results(**liberal), "").panel)
+
+
 def test_several_arms_are_judged_at_the_level_of_one_comparison():
     view = error_rates_view(results(treatment_arms=2, test="combined"), "")
     assert "the 2.5% intended per comparison" in text_of(view.panel)

@@ -47,14 +47,14 @@ PARTS = {
         needs_target=True,
     ),
     "layouts": Part(
-        "Would another layout need fewer clusters?",
+        "Would another layout help?",
         "layouts",
         layout_request,
         layout_controls,
         needs_target=True,
     ),
     "detectable": Part(
-        "How small an effect can it detect?",
+        "What effects can it detect?",
         "detectable-effects",
         lambda _, results: partial(detectable, results),
         needs_target=True,
