@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..arrays import Bools, Floats
+from ..arrays import Floats
 from ..trial.covariance import Statistics, statistics
 from ..trial.design import Design
 from ..trial.layout import Layout, too_few_clusters
 from .distributions import critical_radius, critical_t
-from .methods import ANALYSES, Analysis, combined_z, joint_z, pooled_z
+from .methods import ANALYSES, TESTS, Analysis, Test, combined_z, joint_z, pooled_z
 
 DEFAULT_TRIALS = 100_000
 EQUAL_SIZES = "The simulation takes cluster sizes as equal, so it leaves out the cv entered."
@@ -50,6 +50,7 @@ def simulated_rates(design: Design, trials: int, seed: int | None) -> Rates:
     design = design.replace(cv=np.zeros(1))
     truth, against_margins = statistics(design), statistics(design, use_margins=True)
     runnable = [not not_simulated(design, analysis) for analysis in ANALYSES]
+    critical = {a: _critical(a, design) for a, ok in zip(ANALYSES, runnable, strict=True) if ok}
     generator = np.random.default_rng(seed)
     zero = np.zeros(1)
     rejections = np.zeros((len(ANALYSES), 3))  # as designed, then under one or two nulls
@@ -60,10 +61,12 @@ def simulated_rates(design: Design, trials: int, seed: int | None) -> Rates:
             draws = draws._replace(noise2=-draws.noise2, correlation=-draws.correlation)
         nulls = against_margins._replace(z1=zero), against_margins._replace(z2=zero)
         both = [_observe(s, draws) for s in (against_margins, *nulls)]
-        for row, analysis in enumerate(ANALYSES):
-            worlds = both if analysis.test.is_conjunctive else either
-            for column, observed in enumerate(worlds if runnable[row] else []):
-                rejections[row, column] += np.count_nonzero(_rejects(analysis, observed, design))
+        for test in TESTS.values():
+            for column, observed in enumerate(both if test.is_conjunctive else either):
+                size = _statistic(test, observed)
+                for row, analysis in enumerate(ANALYSES):
+                    if analysis.test is test and runnable[row]:
+                        rejections[row, column] += np.count_nonzero(size > critical[analysis])
     rejections[np.logical_not(runnable)] = np.nan
     return Rates(_wilson(rejections[:, 0], trials), _wilson(rejections[:, 1:].max(axis=1), trials))
 
@@ -101,20 +104,24 @@ def _observe(truth: Statistics, draws: _Draws) -> Statistics:
     )
 
 
-def _rejects(analysis: Analysis, seen: Statistics, design: Design) -> Bools:
+def _statistic(test: Test, seen: Statistics) -> Floats:
+    if test.key == "disjunctive_2df":
+        return joint_z(seen)
+    if test.key == "conjunctive_1sided":
+        return np.minimum(seen.z1, seen.z2)
+    if test.key == "conjunctive_2sided":
+        return np.minimum(np.abs(seen.z1), np.abs(seen.z2))
+    if test.key in ("combined", "single_1df"):
+        return np.abs(combined_z(seen) if test.key == "combined" else pooled_z(seen))
+    return np.maximum(np.abs(seen.z1), np.abs(seen.z2))
+
+
+def _critical(analysis: Analysis, design: Design) -> Floats:
     key, level = analysis.test.key, analysis.test.level_in(design)
-    df = seen.df if analysis.dist == "F" else None
+    df = Layout(design).df if analysis.dist == "F" else None
     if key == "disjunctive_2df":
-        return joint_z(seen) > critical_radius(level, df)
-    if key == "conjunctive_1sided":
-        return np.minimum(seen.z1, seen.z2) > critical_t(level, df)
-    if key == "conjunctive_2sided":
-        size = np.minimum(np.abs(seen.z1), np.abs(seen.z2))
-    elif key in ("combined", "single_1df"):
-        size = np.abs(combined_z(seen) if key == "combined" else pooled_z(seen))
-    else:
-        size = np.maximum(np.abs(seen.z1), np.abs(seen.z2))
-    return np.asarray(size > critical_t(level / 2, df))
+        return critical_radius(level, df)
+    return critical_t(level if key == "conjunctive_1sided" else level / 2, df)
 
 
 def _wilson(count: Floats, trials: int) -> Floats:
