@@ -1,3 +1,4 @@
+import itertools
 import json
 import re
 
@@ -22,7 +23,7 @@ from crt2power_app.views.sensitivity.sweeps import variable_fields
 from crt2power_app.views.sensitivity.trade_off import trade_off
 from crt2power_app.views.table import results_csv, table_panel
 from tests import plain
-from tests.app.forms import AWKWARD_NAMES, html_of, results, text_of
+from tests.app.forms import AWKWARD_NAMES, KINDS, html_of, results, text_of
 from tests.core.strategies import designs, targets
 
 TABS = ["power", "K", "m"]
@@ -61,6 +62,14 @@ def test_no_view_of_any_design_shows_nan(design, target, tab, planned, data):
     for panel in every_panel(found, *varied):
         shown += [html_of(panel), json.dumps(panel.figures, allow_nan=False)]
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(shown))
+
+
+@pytest.mark.parametrize(("kind", "tab"), list(zip(KINDS, itertools.cycle(TABS))))
+def test_no_view_of_any_kind_of_trial_shows_nan(kind, tab):
+    found = results(**KINDS[kind], tab=tab)
+    for panel in every_panel(found, variable_fields(found.entry)[-1], "alpha"):
+        shown = html_of(panel) + json.dumps(panel.figures, allow_nan=False)
+        assert not re.search(r"\b(nan|inf|None)\b", shown)
 
 
 @pytest.mark.parametrize("name", AWKWARD_NAMES)
