@@ -16,6 +16,7 @@ from crt2power_core.trial import (
     UNKNOWN,
     UNKNOWNS,
     Design,
+    Layout,
     Refusal,
     Structure,
     Unknown,
@@ -90,12 +91,23 @@ class Entry:
     def has_margin(self) -> bool:
         return any(self.numbers.get(f"delta{q}") for q in (1, 2))
 
+    @property
+    def K_counts(self) -> str:
+        """What K counts, to follow a number of clusters."""
+        if not self.structure.K_counts_all and self.value("r") == 1:
+            return "per arm"
+        return Layout(self.partial).K_counts
+
     @cached_property
     def live_labels(self) -> dict[str, str]:
         return live_labels(self.structure, self.nouns, self.numbers)
 
     def value(self, name: str) -> float:
         return float(getattr(self.partial, name)[0])
+
+    def in_prose(self, q: int) -> str:
+        """An outcome's name, for the middle of a sentence."""
+        return self.typed_names[q - 1] or f"the {UNNAMED[q - 1].lower()}"
 
     def called(self, name: str) -> str:
         """What a message calls a field."""

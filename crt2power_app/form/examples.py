@@ -41,13 +41,13 @@ _ALL = (
     Example("CIRCL hypertension trial", "of the CIRCL trial", {**CIRCL, "tab": "K"}),
     Example("Patients and staff (illustrative)", "with a staff outcome, which is made up", _texts(
         "staff", 0.8, 19, 40, tab="K", cluster_noun="clinics", person_noun="patients",
-        name1="Blood pressure control", form1="proportions", p0_1="0.45", p1_1="0.57", rho01="0.04",
-        name2="Fidelity score", measured_on2="others", m2="3", form2="sd", beta2="10", sd2="15",
+        name1="blood pressure control", form1="proportions", p0_1="0.45", p1_1="0.57", rho01="0.04",
+        name2="staff fidelity", measured_on2="others", m2="3", form2="sd", beta2="10", sd2="15",
         rho02="0.2", rho1_as="unknown", rho2_as="unknown",
     )),
     Example("A published stepped wedge", "from Davis-Plourde, Taljaard and Li (2023)", _texts(
         "wedge", 0.8, 16, 12, tab="power", test="conjunctive_1sided", trial_design="stepped_wedge",
-        steps="4", name1="First outcome", name2="Second outcome", form1="standardized",
+        steps="4", name1="outcome A", name2="outcome B", form1="standardized",
         form2="standardized", d1="0.3", d2="0.35", rho01="0.006", rho02="0.029", rho1="0",
         rho2="0.58", cac1="0.00333", cac2="0.2345",
     )),

@@ -67,10 +67,8 @@ def warnings(results: Results) -> list[str]:
     found = [remark.text for remark in remarks(results) if remark.topic == "slip"]
     if not planned.reason:
         trial = results.trial(planned)
-        names = tuple(
-            name[0].upper() + name[1:] for name in (outcome_in_prose(entry, q) for q in (1, 2))
-        )
-        found += joint_analysis_notes(trial, names=(names[0], names[1])).values()
+        names = outcome_in_prose(entry, 1), outcome_in_prose(entry, 2)
+        found += joint_analysis_notes(trial, names=names).values()
         found += [
             f"For {outcome_in_prose(entry, q)}, an arm expects fewer than {FEW_EVENTS} events or "
             "non-events, so the normal approximation may be poor."

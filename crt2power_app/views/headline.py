@@ -23,7 +23,7 @@ _NEGLIGIBLE_GAIN = 0.02  # in power, from clusters of any size
 def headline(results: Results) -> str:
     entry, result = results.entry, results.planned
     if result.reason:
-        return f"The planned test has no answer. {result.reason.partition(' Outcome ')[0]}"
+        return f"The planned test has no answer. {result.reason}"
     size = wording.arms(result, entry)
     if entry.unknown == "m":
         size = f"{wording.per_cluster(result.m, entry)}, with {size},"
@@ -130,10 +130,10 @@ def limit_of_cluster_size(results: Results) -> str:
     remedy = f"More {nouns.cluster.many}" + f", or more {more} per {nouns.cluster.one}," * (
         source != CLUSTER
     )
-    helps = "cannot reach the target" if planned.reason else "would hardly help"
+    helps = "are not enough" if planned.reason else "would hardly help"
     return (
         f"More {nouns.person.many} {helps}: {wording.outcome_in_prose(entry, q)} limits the "
-        f"power. {remedy} would."
+        f"power. {remedy} would help."
     )
 
 

@@ -1,6 +1,7 @@
 """The 16 results of the design in the form."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -98,10 +99,22 @@ def calculate(entry: Entry) -> Results:
         analysis: Result(
             analysis, answer, K1, K2, m, clusters, people, staff, power,
             "" if math.isnan(power) else percent(power, entry.target),
-            fewest, reasons.get(analysis, ""),
+            fewest, _in_the_forms_words(reasons.get(analysis, ""), entry),
         )
         for analysis, (answer, K1, K2, m, clusters, people, staff, power, fewest) in zip(
             ANALYSES, rows, strict=True
         )
     }  # fmt: skip
     return Results(entry, by_analysis, trials)
+
+
+def _in_the_forms_words(reason: str, entry: Entry) -> str:
+    """The headline says for itself which outcome limits power, so that sentence goes."""
+    if not reason:
+        return ""
+    clusters = entry.nouns.cluster
+    reason = re.sub(r" Outcome \d limits power.*", "", reason)
+    reason = reason.replace(Layout(entry.partial).K_counts, entry.K_counts)
+    reason = re.sub(r"K = ([\d,]+)", lambda K: clusters(int(K[1].replace(",", ""))), reason)
+    reason = reason.replace("No K ", "No number of clusters ").replace("clusters", clusters.many)
+    return re.sub(r"outcome ([12])", lambda q: entry.in_prose(int(q[1])), reason)

@@ -4,7 +4,7 @@ import math
 
 from crt2power_core.inference import Analysis
 from crt2power_core.text import given_percent, plain
-from crt2power_core.trial import FORMS, OTHERS, Layout
+from crt2power_core.trial import FORMS, OTHERS
 
 from ..form.entry import Entry
 from ..ui.methods import TEST_NAMES
@@ -29,14 +29,11 @@ def in_prose(power: str) -> str:
 
 
 def outcome_in_prose(entry: Entry, q: int) -> str:
-    return entry.typed_names[q - 1] or f"the {entry.names[q - 1].lower()}"
+    return entry.in_prose(q)
 
 
 def K_counts(entry: Entry) -> str:
-    """What K counts, to follow a number of clusters."""
-    if not entry.structure.K_counts_all and entry.value("r") == 1:
-        return "per arm"
-    return Layout(entry.partial).K_counts
+    return entry.K_counts
 
 
 def quantity(entry: Entry, name: str) -> str:

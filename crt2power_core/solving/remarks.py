@@ -77,7 +77,7 @@ def _joint_and_alone(joint: Design) -> Floats:
 def _joint_note(name: str, ratio: float, before: float, after: float) -> str:
     fall = f", and its own large-sample power would fall from {percent(before)} to {percent(after)}"
     return (
-        f"The power rests on analysing both outcomes in one joint model. {name}, analysed alone, "
+        f"The power rests on analysing both outcomes in one joint model. Analysed alone, {name} "
         f"would have a variance {1 / ratio - 1:.0%} higher"
         f"{fall * (percent(before) != percent(after))}."
     )

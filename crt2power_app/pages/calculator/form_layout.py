@@ -51,8 +51,11 @@ def form() -> Tag:
         hidden_input("example"),
         _section("trial", "The trial", *_trial()),
         _section("outcomes", "The outcomes", *_outcomes(), open=True),
-        _section("relation", "How they relate", *_relation()),
-        _section("analysis", "The analysis", *_analysis()),
+        tags.div(
+            _section("relation", "How they relate", *_relation()),
+            _section("analysis", "The analysis", *_analysis()),
+            class_="last-sections",
+        ),
         aria_label="Design",
         class_="card form",
         id="design",

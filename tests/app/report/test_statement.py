@@ -99,7 +99,7 @@ def test_the_statement_covers_what_consort_and_delta2_ask_for():
         (UNKNOWN | {"test": "disjunctive_2df"}, "least favourable (0.8 and 0.8)"),
         (UNKNOWN | {"test": "disjunctive_2df", "beta1": -0.1}, "least favourable (0.8 and 0.8)"),
         (WEDGE | UNKNOWN | {"cac1": 1, "cac2": 0.5}, "0 to 0.6 at the cluster level"),
-        (BORROWING, "analysed alone, would have a variance"),
+        (BORROWING, "outcome would have a variance"),
         ({"alpha": 0.95}, "looks like a confidence level"),
         ({"cv": 1.2}, "With cv above 1"),
         (SHARES | {"p0_1": 0.05}, "normal approximation may be poor"),

@@ -136,7 +136,7 @@ def test_a_margin_with_the_wrong_test_is_flagged_at_the_headline():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"beta2": 0}, "the effect on outcome 2 is zero."),
+        ({"beta2": 0}, "the effect on the implementation outcome is zero."),
         (
             {
                 "delta1": 0.2,
@@ -144,7 +144,7 @@ def test_a_margin_with_the_wrong_test_is_flagged_at_the_headline():
                 "margin1_as": "better",
                 "test": "conjunctive_1sided",
             },
-            "outcome 1 is no better than its margin.",
+            "the health outcome is no better than its margin.",
         ),
         ({"beta1": 1e-5}, "an effect is too small."),
     ],
