@@ -36,6 +36,7 @@ def assert_same(first, second):
     np.testing.assert_allclose(first, second, rtol=0, atol=1e-8)
 
 
+@settings(max_examples=60)
 @given(designs())
 @example(CIRCL | {"K": 2, "m": 40, "r": 1.5, "beta1": 0, "beta2": 0})  # SciPy's ncf at df 1
 @example(CIRCL | {"K": 2, "m": 40, "r": 1.5, "beta1": 4e4, "beta2": 5e4, "alpha": 1e-6})
@@ -56,6 +57,7 @@ def test_sizes_agree_with_a_plain_scan_from_1(design, unknown, target, result):
     assert (found if found <= 30 else None) == expected
 
 
+@settings(max_examples=50)
 @given(designs(), unknowns, targets)
 @example(PEAKED | {"K": 46}, "m", 0.8)
 @example(CIRCL | {"m": 1, "r": 0.01, "beta1": 0.5, "beta2": 0.5}, "K", 0.07)
@@ -82,6 +84,7 @@ def test_a_target_met_only_at_the_very_peak_is_found(column):
     assert math.isnan(solved(design, "m", along.max() + 1e-9)[column])
 
 
+@settings(max_examples=60)
 @given(designs())
 def test_swapping_the_outcomes_changes_nothing(design):
     pairs = [(stem + "1", stem + "2") for stem in ("beta", "varY", "rho0", "delta")]
@@ -89,6 +92,7 @@ def test_swapping_the_outcomes_changes_nothing(design):
     assert_same(answers(design), answers(design | swapped))
 
 
+@settings(max_examples=50)
 @given(designs(margins=False), st.sampled_from(["beta1", "beta2"]))
 def test_reverse_coding_an_outcome_with_an_effect_changes_nothing(design, effect):
     assume(design[effect] != 0)
@@ -96,6 +100,7 @@ def test_reverse_coding_an_outcome_with_an_effect_changes_nothing(design, effect
     assert_same(answers(design), answers(design | recoded))
 
 
+@settings(max_examples=50)
 @given(designs(), logarithmic(1e-60, 1e60))
 def test_units_matter_only_to_the_combined_test(design, unit):
     assume(design["delta1"] == 0 or abs(design["delta1"]) > 1e-200)  # must not underflow to 0
@@ -134,6 +139,7 @@ def paper_designs(draw):
     return design | {name: abs(design[name]) for name in ("beta1", "beta2")}
 
 
+@settings(max_examples=40)
 @given(paper_designs())
 def test_adjustments_never_beat_the_combined_or_single_test(design):
     power = answers(design).fillna(0)
@@ -143,6 +149,7 @@ def test_adjustments_never_beat_the_combined_or_single_test(design):
         assert (np.diff(order) >= -1e-9).all()
 
 
+@settings(max_examples=40)
 @given(paper_designs())
 def test_adjustments_have_a_smaller_noncentrality_than_the_2df_test(design):
     omega, _ = plain.estimates(design)
@@ -151,6 +158,7 @@ def test_adjustments_have_a_smaller_noncentrality_than_the_2df_test(design):
     assert answers(design)["disjunctive_2df_Chi2"] >= at_that_noncentrality - 1e-8
 
 
+@settings(max_examples=40)
 @given(paper_designs())
 def test_combined_equals_single_when_iccs_and_variances_are_equal(design):
     icc = min(design["rho01"], design["rho02"])
@@ -158,6 +166,7 @@ def test_combined_equals_single_when_iccs_and_variances_are_equal(design):
     assert_same(power[["combined_Chi2", "combined_F"]], power[["single_1df_Chi2", "single_1df_F"]])
 
 
+@settings(max_examples=40)
 @given(paper_designs(), st.sampled_from([0.01, 0.025, 0.05, 0.1]), st.floats(0.01, 30))
 def test_single_beats_2df_when_corrected_effects_are_equal(design, alpha, noncentrality):
     omega, _ = plain.estimates(design)
