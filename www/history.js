@@ -31,7 +31,8 @@ export function openLink(search) {
   leaveFor(Math.random());
   step();
   byId("undo").hidden = !hasOwnWork;
-  sendEvent("open_link", withKept(search));
+  // The pilot gave the ICCs of the design that is being left, and not those of the next.
+  sendEvent("open_link", withKept(search, ["pilot_clusters", "pilot_size"]));
 }
 
 export function undo() {

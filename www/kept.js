@@ -5,10 +5,10 @@ import { all, byId, setValue } from "./page.js";
 const DEFAULTS = JSON.parse(byId("kept_defaults").dataset.json);
 
 // A query string, plus each kept field that differs from its default and is not in it already.
-export function withKept(search) {
+export function withKept(search, without = []) {
   const given = new URLSearchParams(search);
   const changed = Object.keys(DEFAULTS)
-    .filter((id) => !given.has(id) && byId(id) && byId(id).value !== DEFAULTS[id])
+    .filter((id) => !given.has(id) && !without.includes(id) && byId(id) && byId(id).value !== DEFAULTS[id])
     .map((id) => [id, byId(id).value]);
   return changed.length ? `${search}&${new URLSearchParams(changed)}` : search;
 }

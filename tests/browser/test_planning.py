@@ -72,6 +72,15 @@ def test_the_report_includes_assurance_and_cost_until_they_are_unticked(app):
     expect(page("#statement")).not_to_contain_text("a pilot of")
 
 
+def test_another_design_keeps_the_prices_but_not_the_pilot(app):
+    page = app(f"tab=K&{PRICES}&{PILOT}")
+    page("text=Start my own trial").locator("visible=true").click()
+    expect(page("#pilot_clusters")).to_have_value("")
+    expect(page("#cost_cluster")).to_have_value("3000")
+    page("#undo").click()
+    expect(page("#pilot_clusters")).to_have_value("20")
+
+
 def test_the_six_views_fit_on_one_line_of_a_phone(app):
     tabs = app("tab=K", width=375)("[data-control=view] [role=tab]")
     assert len({tab.bounding_box()["y"] for tab in tabs.all()}) == 1 and tabs.count() == 6
