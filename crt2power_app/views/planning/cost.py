@@ -14,7 +14,7 @@ from ...form.entry import Entry
 from ...ui.widgets import Panel, View, chart, download, notes
 from ..cautions import cautions, warnings
 from ..results import Result, Results
-from ..wording import analysis_name, listed, per_cluster, power_to_show, totals
+from ..wording import analysis_name, in_prose, listed, per_cluster, power_to_show, totals
 from .cost_chart import Point, cost_figure, cost_rows, cost_table, money
 from .inputs import in_form_words
 from .proposal import propose, size_of
@@ -41,7 +41,7 @@ def cost_view(results: Results, costs: Costs, csv_url: str) -> View:
     concerns = [*warnings(proposal.results), *cautions(proposal.results).planned]
     if entry.target is not None and choice.power < entry.target:
         concerns.insert(
-            0, f"This budget cannot buy {given_percent(entry.target)} power, your target."
+            0, f"This falls short of your target of {given_percent(entry.target)} power."
         )
     at_headline = warnings(results)
     answer = tags.div(
@@ -130,8 +130,9 @@ def _compared(results: Results, choice: CostedDesign, costs: Costs) -> str:
     if costs.has_budget or own.power < entry.value("power"):
         change += f" and {_power_change(choice.power - own.power)}"
     return (
-        f"The design in the form ({size_of(own, entry)}) costs {money(cost)} for {own.power_text} "
-        f"power{f', but {listed(faults)}' * bool(faults)}. This one {change}."
+        f"The design in the form ({size_of(own, entry)}) costs {money(cost)} for "
+        f"{in_prose(own.power_text)} power{f', but {listed(faults)}' * bool(faults)}. "
+        f"This one {change}."
     )
 
 

@@ -76,7 +76,7 @@ def in_form_words(message: str, entry: Entry) -> str:
     """The core's message, with the fields' labels in place of the inputs' names."""
     called = labels(entry)
     message = re.sub(r"^budget\b", called["budget"], message)
-    message = message.replace(" m up to ", f" {entry.called('m').lower()} up to ")
+    message = re.sub(r"\bm up to ([\d,]+)", rf"\1 {entry.called('m').lower()}", message)
     message = re.sub(r"(?<=\d) clusters\b", f" {entry.nouns.cluster.many}", message)
     return _NAME.sub(lambda name: f"“{called[name[0]]}”", message)
 

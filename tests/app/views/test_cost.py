@@ -88,7 +88,9 @@ def test_adopting_keeps_a_tab_that_finds_the_same_design():
         ({}, {"budget": "100000"}, r"but is over the budget\. This one saves .* and loses"),
         ({"tab": "K", "m": 80}, {"max_m": "5"}, r"outside your limits\. This one costs \S+ more\."),
         ({}, {"max_clusters": "6"}, "at most 6 clusters in all.*Raise “Most clusters in all”"),
-        ({}, {"budget": "100000"}, "This budget cannot buy 80% power"),
+        ({}, {"budget": "100000"}, "falls short of your target of 80%"),
+        ({}, {"max_clusters": "6", "max_m": "9"}, "6 clusters in all and 9 people per cluster"),
+        ({"m": 30.5, "cv": 0.3}, {}, "its cluster size is not a whole number"),
         ({}, {"budget": "100"}, "A budget of 100 buys no design"),
     ],
 )
