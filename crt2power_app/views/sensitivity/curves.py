@@ -10,7 +10,7 @@ from crt2power_core.trial import FORM_PARAMETERS
 
 from ...form.fields import DISTRIBUTIONS
 from ...form.labels import LABELS
-from ...ui.figures import PAPER, Figure, above_plot, axis, figure, label, literal, numbers, rule
+from ...ui.figures import Figure, above_plot, axis, figure, label, literal, numbers, rule
 from ...ui.methods import TEST_COLOURS, TEST_NAMES
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, notes
@@ -107,7 +107,7 @@ def _figure(
         y_axis = axis("Power", range=[0, 1.02], tickformat=".0%")
         if entry.target:
             shapes.append(rule("y", entry.target))
-            corner = {"xref": "paper", "xanchor": "right", "yanchor": "top", "bgcolor": PAPER}
+            corner = {"xref": "paper", "xanchor": "right", "yanchor": "top"}
             annotations.append(
                 label(f"Target {given_percent(entry.target)}", 1, entry.target, **corner)
             )
