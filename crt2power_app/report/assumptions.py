@@ -13,7 +13,7 @@ from ..form.labels import LABELS
 from ..form.summaries import layout_name, ratio
 from ..ui.tables import Cell, Row, Table
 from ..views.results import Results
-from ..views.wording import analysis_name, in_its_units, listed, outcome_in_prose
+from ..views.wording import analysis_name, in_its_units, listed
 from .statement.analysis import is_non_inferiority
 from .statement.correlations import least_favourable, level_of, whose_correlation
 from .statement.outcomes import better_way, measured_on, uses_margin
@@ -55,7 +55,7 @@ def example_notice(entry: Entry) -> str:
     for q in (0, 1, 2):
         names = [name for name in left.fields if outcome_of(name) == q]
         items = listed([f"{_in_prose(_label(entry, n))} ({_value(entry, n)})" for n in names])
-        groups += [f"for {outcome_in_prose(entry, q)}, {items}" if q else items] * bool(names)
+        groups += [f"for {entry.in_prose(q)}, {items}" if q else items] * bool(names)
     return (
         f"Check before use. This design still has numbers of the example {left.example.source}: "
         f"{'; '.join(groups)}."

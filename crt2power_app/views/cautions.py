@@ -12,7 +12,6 @@ from crt2power_core.trial import FEW_EVENTS, FORMS, Layout, arm_means, has_few_e
 
 from ..form.entry import Entry
 from .results import Result, Results
-from .wording import outcome_in_prose
 
 FEW_CLUSTERS = 40
 TOLERATED_EXCESS = 1.1  # times alpha
@@ -67,10 +66,10 @@ def warnings(results: Results) -> list[str]:
     found = [remark.text for remark in remarks(results) if remark.topic == "slip"]
     if not planned.reason:
         trial = results.trial(planned)
-        names = outcome_in_prose(entry, 1), outcome_in_prose(entry, 2)
+        names = entry.in_prose(1), entry.in_prose(2)
         found += joint_analysis_notes(trial, names=names).values()
         found += [
-            f"For {outcome_in_prose(entry, q)}, an arm expects fewer than {FEW_EVENTS} events or "
+            f"For {entry.in_prose(q)}, an arm expects fewer than {FEW_EVENTS} events or "
             "non-events, so the normal approximation may be poor."
             for q, form in enumerate(entry.forms, start=1)
             if has_few_events(trial, q, form, _fields(entry, q))[0]

@@ -35,7 +35,7 @@ def chart_panel(results: Results, csv_url: str) -> Panel:
     )
     explanation = (
         "Text in place of a bar: no cluster size reaches the target. It gives the highest power "
-        f"possible, and the {entry.nouns.cluster.many} {wording.K_counts(entry)} that would "
+        f"possible, and the {entry.nouns.cluster.many} {entry.K_counts} that would "
         "bring the target within reach."
     )
     other = "large" if entry.planned.dist == "F" else "small"

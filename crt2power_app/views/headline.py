@@ -98,7 +98,7 @@ def if_correlations_were_known(results: Results) -> str:
     better = int(np.argmax(answers) if entry.unknown == "power" else np.argmin(answers))
     safe = wording.short_answer(planned, entry)
     if entry.unknown == "K":
-        safe = f"{plain(planned.answer)} {wording.K_counts(entry)}"
+        safe = f"{plain(planned.answer)} {entry.K_counts}"
     other = (
         percent(answers[better], entry.target)
         if entry.unknown == "power"
@@ -132,7 +132,7 @@ def limit_of_cluster_size(results: Results) -> str:
     )
     helps = "are not enough" if planned.reason else "would hardly help"
     return (
-        f"More {nouns.person.many} {helps}: {wording.outcome_in_prose(entry, q)} limits the "
+        f"More {nouns.person.many} {helps}: {entry.in_prose(q)} limits the "
         f"power. {remedy} would help."
     )
 
@@ -143,7 +143,7 @@ def _ask_direction(entry: Entry, q: int) -> Tag:
         for way in ("higher", "lower")
     ]
     return tags.p(
-        f"Which way is better for {wording.outcome_in_prose(entry, q)}? This link does not say, "
+        f"Which way is better for {entry.in_prose(q)}? This link does not say, "
         "so higher is assumed. If that is wrong, so is the answer. ",
         choices[0], " ", choices[1],
         class_="warning",

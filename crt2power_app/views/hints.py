@@ -41,7 +41,7 @@ def hints(entry: Entry, results: Results | None) -> dict[str, str]:
     lines = entry.live_labels | summaries(entry) | _ranges(entry)
     lines["example_name"] = _example_name(entry)
     lines["test_reason"] = _REASONS[recommended_tests(entry)[goal]]
-    lines["r_reading"] = _ratio_as_read(entry)
+    lines["r_as_read"] = _ratio_as_read(entry)
     is_clear = entry.has_margin and not any(n.startswith(("delta", "better")) for n in entry.errors)
     lines["margin_reason"] = (
         f"The trial will show that {wording.claim(entry, one_sided=True)}." if is_clear else ""

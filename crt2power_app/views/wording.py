@@ -28,18 +28,10 @@ def in_prose(power: str) -> str:
     return power.replace(">", "more than ").replace("<", "less than ")
 
 
-def outcome_in_prose(entry: Entry, q: int) -> str:
-    return entry.in_prose(q)
-
-
-def K_counts(entry: Entry) -> str:
-    return entry.K_counts
-
-
 def quantity(entry: Entry, name: str) -> str:
     """What `power`, `K` or `m` is, for an axis or a heading."""
     if name == "K":
-        return f"{entry.nouns.cluster.many.capitalize()} {K_counts(entry)}"
+        return f"{entry.nouns.cluster.many.capitalize()} {entry.K_counts}"
     return entry.called("m") if name == "m" else "Power"
 
 
@@ -102,7 +94,7 @@ def claim(entry: Entry, *, one_sided: bool | None = None) -> str:
 
 
 def _claim_for(entry: Entry, q: int, one_sided: bool) -> str:
-    name, margin = outcome_in_prose(entry, q), entry.value(f"delta{q}")
+    name, margin = entry.in_prose(q), entry.value(f"delta{q}")
     if not margin:
         return f"{name} {'improves' if one_sided else 'changes'}"
     if not one_sided:
@@ -126,7 +118,7 @@ def margin_is_misused(entry: Entry) -> bool:
 
 def question(entry: Entry) -> str:
     """A title for the results of all tests."""
-    K = f"{entry.nouns.cluster(entry.value('K'))} {K_counts(entry)}"
+    K = f"{entry.nouns.cluster(entry.value('K'))} {entry.K_counts}"
     m = per_cluster(entry.value("m"), entry)
     if entry.unknown == "power":
         return f"Power with {K} and {m}"

@@ -166,7 +166,7 @@ def _trial() -> list[TagChild]:
         _fold(
             "Unequal or further arms, unequal sizes, dropout",
             _pair(
-                _number("r", _live("r", "reading")),
+                _number("r", _live("r", "as_read")),
                 _number("treatment_arms"),
                 _number("cv"),
                 _number("dropout"),

@@ -5,7 +5,7 @@ from crt2power_core.trial import COVARIATES, Design, Layout
 
 from ...form.entry import Entry
 from ...views.results import Results
-from ...views.wording import in_its_units, listed, outcome_in_prose
+from ...views.wording import in_its_units, listed
 from .design import has_withdrawal
 
 _ADJUSTMENTS = {"bonferroni": "Bonferroni", "sidak": "Šidák", "dap": "Dubey/Armitage-Parmar (D/AP)"}
@@ -79,7 +79,7 @@ def _margins(entry: Entry) -> list[str]:
             if entry.planned.test.key == "conjunctive_1sided":
                 kind = "non-inferiority" if is_non_inferiority(entry, q) else "superiority"
                 against = f"a {kind} margin of {in_its_units(entry, q, abs(margin))}"
-            sentences.append(f"The test of {outcome_in_prose(entry, q)} is against {against}.")
+            sentences.append(f"The test of {entry.in_prose(q)} is against {against}.")
     return sentences
 
 
@@ -91,7 +91,7 @@ def _recoding(entry: Entry) -> str:
     """Only a test that adds the outcomes depends on it."""
     if entry.planned.test.key not in ("combined", "single_1df") or not entry.reversed_outcomes:
         return ""
-    names = listed([outcome_in_prose(entry, q) for q in entry.reversed_outcomes])
+    names = listed([entry.in_prose(q) for q in entry.reversed_outcomes])
     return f"For this test we reverse-code {names}, so that higher is better."
 
 
@@ -117,7 +117,7 @@ def _covariates(entry: Entry) -> list[str]:
             for stem, where in (("r2_person", "within"), ("r2_cluster", "between"))
             if (share := entry.value(f"{stem}{q}"))
         ]
-        explained += [f"{listed(shares)} for {outcome_in_prose(entry, q)}"] * bool(shares)
+        explained += [f"{listed(shares)} for {entry.in_prose(q)}"] * bool(shares)
     count, cluster = entry.value("cluster_covariates"), entry.nouns.cluster.one
     return [
         "The analysis adjusts for covariates, taken to explain "

@@ -7,7 +7,7 @@ from crt2power_core.trial import CLUSTER, OTHERS, PARAMETERS, candidates
 
 from ...form.entry import Entry
 from ...views.results import Results
-from ...views.wording import listed, outcome_in_prose
+from ...views.wording import listed
 
 
 def correlations(results: Results) -> list[str]:
@@ -68,7 +68,7 @@ def _by_outcome(entry: Entry, stem: str) -> str:
     }
     if len(values) == 2 and values[1] == values[2]:
         return f"{plain(values[1], 6)} for both outcomes"
-    return listed([f"{plain(v, 6)} for {outcome_in_prose(entry, q)}" for q, v in values.items()])
+    return listed([f"{plain(v, 6)} for {entry.in_prose(q)}" for q, v in values.items()])
 
 
 def _over_time(entry: Entry) -> list[str]:

@@ -7,7 +7,7 @@ from crt2power_core.text import percent
 from ...form.entry import Entry
 from ...views import cautions as views
 from ...views.results import Results
-from ...views.wording import K_counts, in_prose, margin_is_misused, outcome_in_prose, per_cluster
+from ...views.wording import in_prose, margin_is_misused, per_cluster
 from .icc_scenarios import IccScenario, icc_scenarios, outcomes_with_icc
 from .outcomes import uses_margin
 
@@ -29,7 +29,7 @@ def fragility(results: Results) -> list[str]:
         ]
     subjects = ("both ICCs", "they")
     if len(outcomes) == 1:
-        subjects = (f"the ICC of {outcome_in_prose(entry, outcomes[0])}", "it")
+        subjects = (f"the ICC of {entry.in_prose(outcomes[0])}", "it")
     return [
         _what_if(entry, scenario, subject)
         for scenario, subject in zip(icc_scenarios(results), subjects, strict=True)
@@ -54,7 +54,7 @@ def _what_if(entry: Entry, scenario: IccScenario, subject: str) -> str:
         return f"{text} and no number of {noun.many} would reach the target."
     needed = per_cluster(scenario.size, entry)
     if entry.unknown == "K":
-        needed = f"{entry.nouns.cluster(scenario.size)} {K_counts(entry)}"
+        needed = f"{entry.nouns.cluster(scenario.size)} {entry.K_counts}"
     return f"{text} and the target would need {needed}."
 
 
@@ -64,7 +64,7 @@ def cautions(results: Results) -> list[str]:
     passed_over = (*_SAID_ALREADY, *(() if test.key == "combined" else ("combined",)))
     found = [
         *(
-            f"No direction was stated for {outcome_in_prose(entry, q)}, so higher is taken as "
+            f"No direction was stated for {entry.in_prose(q)}, so higher is taken as "
             "better; if lower is, this result is wrong."
             for q in views.unstated_directions(entry)
             if uses_margin(entry, q)

@@ -5,7 +5,7 @@ from crt2power_core.trial import CLUSTER, FORMS, OTHERS, SUBSAMPLE
 
 from ...form.entry import Entry
 from ...views.results import Results
-from ...views.wording import in_its_units, listed, outcome_in_prose, per_cluster
+from ...views.wording import in_its_units, listed, per_cluster
 
 _RATIOS = {"odds_ratio": "an odds ratio", "risk_ratio": "a risk ratio"}
 
@@ -58,7 +58,7 @@ def better_way(entry: Entry, q: int) -> str:
 
 def _effect(entry: Entry, q: int) -> str:
     way = better_way(entry, q)
-    subject = outcome_in_prose(entry, q) + f", where {way} is better" * bool(way)
+    subject = entry.in_prose(q) + f", where {way} is better" * bool(way)
     # Beside a margin, the effect is what is expected and not what is to be detected.
     kind = "expected" if uses_margin(entry, q) else "target"
     return f"For {subject}, the {kind} {_size_of_effect(entry, q)}."

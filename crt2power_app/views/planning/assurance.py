@@ -16,7 +16,7 @@ from ...ui.figures import BLUE, ORANGE, Figure, above_plot, axis, figure, number
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, notes
 from ..results import Results
-from ..wording import analysis_name, arms, in_prose, outcome_in_prose
+from ..wording import analysis_name, arms, in_prose
 from .inputs import in_form_words
 from .proposal import Proposal, propose, size_of
 
@@ -37,7 +37,7 @@ def obstacle(results: Results) -> str:
             "under “The trial”, choose parallel arms that are measured once."
         )
     reasons += [
-        f"It needs both outcomes measured on everyone, and {outcome_in_prose(entry, q)} is not: "
+        f"It needs both outcomes measured on everyone, and {entry.in_prose(q)} is not: "
         "see “Measured on whom?” under “The outcomes”."
         for q, source in enumerate(structure.measured_on, start=1)
         if source != EVERYONE
@@ -132,7 +132,7 @@ def size_for_mean(results: Results, proposal: Proposal | None) -> str:
 
 def median_iccs_text(entry: Entry, found: Assurance) -> str:
     first, second = (
-        f"{plain(median, 2)} for {outcome_in_prose(entry, q)} (entered as "
+        f"{plain(median, 2)} for {entry.in_prose(q)} (entered as "
         f"{plain(entry.value(f'rho0{q}'), 6)})"
         for q, median in enumerate(found.median_iccs, start=1)
     )

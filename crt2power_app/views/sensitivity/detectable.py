@@ -18,7 +18,7 @@ from ...ui.widgets import Panel, View, download, message, notes, switch
 from ..chart import shown_dists
 from ..results import Results
 from ..table import rows_by_test
-from ..wording import arms, outcome_in_prose, per_cluster
+from ..wording import arms, per_cluster
 from .display import UNKNOWN_STAY
 
 _RATIOS = {"odds_ratio": "odds ratio", "risk_ratio": "risk ratio"}
@@ -126,5 +126,5 @@ def _unattainable(entry: Entry, effects: list[float]) -> str:
         if _in_its_form(entry, q, _rounded(effect, entry.forms[q - 1])) is None:
             need = f"a proportion {'over 100%' if effect > 0 else 'under 0%'}"
             need = "a mean count under 0" if entry.forms[q - 1] == "counts" else need
-            return f"Not attainable: {outcome_in_prose(entry, q)} would need {need}."
+            return f"Not attainable: {entry.in_prose(q)} would need {need}."
     return ""

@@ -13,7 +13,7 @@ from ...form.entry import Entry
 from ...form.fields import choice
 from ...ui.figures import INK, PAPER, axis
 from ..results import Results
-from ..wording import K_counts, arms, listed, per_cluster, quantity
+from ..wording import arms, listed, per_cluster, quantity
 from .sweeps import affordable_points
 
 NO_ANSWER = "none"
@@ -129,5 +129,5 @@ def _has_arms(entry: Entry, varied: Collection[str]) -> bool:
 
 def _K_counts(entry: Entry, varied: Collection[str]) -> str:
     if not arms_differ(entry, varied):
-        return K_counts(entry)
+        return entry.K_counts
     return "in each treatment arm" if _has_arms(entry, varied) else "in the treatment arm"

@@ -15,7 +15,7 @@ from ...form.fields import Texts
 from ...form.labels import LAYOUT_NAMES
 from ...ui.widgets import Panel, View, button, download, message, notes
 from ..results import Result, Results
-from ..wording import analysis_name, arms, listed, outcome_in_prose, people_in, per_cluster
+from ..wording import analysis_name, arms, listed, people_in, per_cluster
 from .display import UNKNOWN_STAY
 from .sizes import sized_results
 
@@ -185,7 +185,7 @@ def _held_fixed(entry: Entry, solved: list[Option], m: float) -> list[str]:
         who = f"the same people followed ({plain(iac)})" if iac else "new people each period"
         about = [f"a cluster autocorrelation of {plain(timed.numbers[f'cac{q}'])}"]
         about += [who] * (source != CLUSTER)
-        lasting.append(f"for {outcome_in_prose(entry, q)}, {listed(about)}")
+        lasting.append(f"for {entry.in_prose(q)}, {listed(about)}")
     return [
         *sentences,
         f"Over time: {'; '.join(lasting)}."

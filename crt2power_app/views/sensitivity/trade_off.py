@@ -22,7 +22,7 @@ from ...ui.methods import TEST_COLOURS
 from ...ui.tables import Row, Table
 from ...ui.widgets import Panel, View, chart, download, message, notes
 from ..results import Results
-from ..wording import analysis_name, arms, outcome_in_prose, per_cluster, quantity, totals
+from ..wording import analysis_name, arms, per_cluster, quantity, totals
 from .display import UNKNOWN_STAY, both_arms, count_axis, csv_name, own_design_marker
 from .sizes import sized_results
 from .sweeps import affordable_points
@@ -100,4 +100,4 @@ def _fixed_count(entry: Entry, q: int) -> str:
     is_others = entry.structure.measured_on[q - 1] == OTHERS
     who = nouns.other(count) if is_others else f"at most {nouns.person(count)} sampled"
     each = nouns.cluster.one + " and period" * entry.structure.has_periods
-    return f"Held fixed: {who} per {each}, for {outcome_in_prose(entry, q)}."
+    return f"Held fixed: {who} per {each}, for {entry.in_prose(q)}."
