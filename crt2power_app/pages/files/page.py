@@ -5,7 +5,6 @@ import tempfile
 from collections.abc import AsyncGenerator, Callable
 from contextlib import aclosing
 from functools import partial
-from pathlib import Path
 from urllib.parse import quote
 
 from htmltools import Tag, tags
@@ -19,8 +18,9 @@ from ...scenarios.columns import OPTIONAL, REQUIRED
 from ...scenarios.templates import further_template, template
 from ...sheets import unpacked_size
 from ...ui.downloads import offer
-from ...ui.reactivity import echo, on_event, on_first, show, staying_connected, text_of
+from ...ui.reactivity import echo, on_event, on_first, show, text_of
 from ...ui.tasks import Stage, Task, follow
+from ...ui.uploads import on_upload
 from ...ui.widgets import (
     Panel,
     message,
@@ -120,19 +120,11 @@ def serve_files(session: Session, queue: JobQueue) -> None:
     task = Task[SolvedFile](session)
     file_name = reactive.Value("", name="file_name")
 
-    @reactive.effect
-    def _take_the_upload() -> None:
-        uploads = session.input.upload()
-        with staying_connected():
-            # Only Shiny's upload handler makes a list: a visitor's own JSON arrives as tuples,
-            # and could name any path on this machine.
-            if isinstance(uploads, list) and uploads:
-                content = Path(uploads[0]["datapath"]).read_bytes()
-                for upload in uploads:
-                    Path(upload["datapath"]).unlink()
-                file_name.set(str(uploads[0]["name"])[:80])
-                task.start(partial(_solve, session, queue, content))
+    def take(content: bytes, name: str) -> None:
+        file_name.set(name)
+        task.start(partial(_solve, session, queue, content))
 
+    on_upload(session, "upload", take)
     on_first(session, "tab", "files", lambda: _serve_results(session, queue, task, file_name))
 
 
