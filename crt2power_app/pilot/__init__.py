@@ -8,6 +8,7 @@ from .loading import PilotError, PilotFile, load_upload
 from .results import PilotResult, estimate_pilot
 from .sample import SAMPLE_NAME, sample_file
 from .suggestion import Choice, suggest_columns
+from .uploads import Upload, estimate_upload, read_upload
 
 __all__ = [
     "SAMPLE_NAME",
@@ -15,8 +16,11 @@ __all__ = [
     "PilotError",
     "PilotFile",
     "PilotResult",
+    "Upload",
     "estimate_pilot",
+    "estimate_upload",
     "load_upload",
+    "read_upload",
     "sample_file",
     "suggest_columns",
 ]

@@ -1,5 +1,7 @@
 """A made-up pilot to try the upload with. No row is a real person."""
 
+from functools import cache
+
 import numpy as np
 
 from ..sheets import csv_file
@@ -8,6 +10,7 @@ SAMPLE_NAME = "made-up-pilot.csv"
 _CLINICS = 24
 
 
+@cache
 def sample_file() -> bytes:
     random = np.random.RandomState(1)  # whose stream numpy never changes
     rows: list[list[object]] = [["clinic", "arm", "symptom_score", "screened"]]
