@@ -1,0 +1,114 @@
+"""What the page says of a pilot: its file, its estimates and what they do to the form."""
+
+import json
+import math
+import re
+
+from htmltools import TagList, tags
+
+from crt2power_core.text import counted, plain
+
+from ...form.fields import outcome_of
+from ...form.labels import LABELS
+from ...pilot import PilotResult, Upload
+from ...ui.tables import Cell, Row, Table, table_html
+from ...ui.widgets import Panel, button, notes
+from .filling import WHO, Filling, cluster_correlation, standard_deviation
+from .means import shortened
+
+_ROUGH = "A small pilot's ICCs are rough: the true ones can be several times larger."
+_NO_ARM = "No arm is chosen. If the data had arms, the treatment's effect has inflated the ICCs."
+_NONE = "–"
+# The estimate's cautions also serve the command, so they name inputs as code does.
+_CODE_NAMES = re.compile(r'("[^"]*")| \(measured_on[12] = [^)]*\)|\b(rho[12])\b')
+_SYMBOLS = {"rho1": "ρ₁", "rho2": "ρ₂", None: ""}
+
+
+def file_panel(upload: Upload) -> Panel:
+    about = f"{counted(upload.rows, 'row')}{', all made up: no real people' * upload.is_made_up}"
+    return Panel(TagList(tags.strong(upload.name), tags.span(about, class_="muted")))
+
+
+def estimates_panel(result: PilotResult) -> Panel:
+    found = result.estimate
+    values, cautions = found.values, [_in_symbols(text) for text in result.cautions]
+    arms = f" in {counted(len(found.arm_names), 'arm')}" * bool(found.arm_names)
+    counts = (
+        f"From {counted(values['people'], 'person', 'people')} in "
+        f"{counted(values['clusters'], 'cluster')}{arms}: {plain(values['mean_size'], 3)} per "
+        f"cluster on average, with a size variation (cv) of {plain(round(values['cv'], 2))}."
+    )
+    return Panel(
+        TagList(
+            table_html(_table(result)),
+            notes([counts, *(found.omissions or ["No row was left out."])]),
+            notes([*cautions, _NO_ARM * (not result.choice.arm), _ROUGH], "cautions"),
+        )
+    )
+
+
+def offer_panel(fill: Filling) -> Panel:
+    texts = json.dumps(fill.texts)
+    put = button("Put the estimates in the form", "fill", data_texts=texts, class_="primary")
+    return Panel(TagList(notes(fill.notes), put))
+
+
+def filled_panel(fill: Filling) -> Panel:
+    groups: dict[int, list[str]] = {1: [], 2: [], 0: []}
+    for name, text in fill.texts.items():
+        if name.startswith("measured_on"):
+            groups[outcome_of(name)].append(f"measured on {WHO[text]}")
+        elif name in LABELS:
+            groups[outcome_of(name)].append(f"{_short_label(name)}\N{NBSP}{text.replace('-', '−')}")
+    lines = [
+        f"{f'Outcome {q}' if q else 'Both'}: {', '.join(parts)}."
+        for q, parts in groups.items()
+        if parts
+    ]
+    if fill.texts["pilot_clusters"]:
+        lines.append(
+            f"The pilot's size: {fill.texts['pilot_clusters']} clusters of "
+            f"{fill.texts['pilot_size']}. To allow for its uncertainty, see Sensitivity, “If the "
+            "pilot's estimates are off”."
+        )
+    else:
+        lines.append("To try larger ICCs, see Sensitivity.")
+    return Panel(TagList(tags.strong("Filled in"), notes(lines)))
+
+
+def _short_label(name: str) -> str:
+    short = {"rho0": "ICC", "sd": "SD", "scale": "SD", "rho": "ρ₂"}
+    return short.get(name[:-1]) or LABELS[name].text.lower()
+
+
+def _in_symbols(caution: str) -> str:
+    return _CODE_NAMES.sub(lambda found: found[1] or _SYMBOLS[found[2]], caution)
+
+
+def _table(result: PilotResult) -> Table:
+    found = result.estimate
+
+    def shown(name: str) -> str:
+        value = float(result.form_texts.get(name, found.values[name]))
+        return _NONE if math.isnan(value) else plain(value)
+
+    def of_both(label: str, text: str, note: str = "") -> Row:
+        return Row([label, Cell(text, note, span=2)])
+
+    across = cluster_correlation(result)
+    rows = [
+        Row(["Values used", *map(plain, found.observed)]),
+        Row(["Standard deviation", *(plain(standard_deviation(result, q)) for q in (1, 2))]),
+        Row(["Total variance", shown("varY1"), shown("varY2")]),
+        Row(["ICC", shown("rho01"), shown("rho02")]),
+        of_both(
+            "Cluster-level correlation",
+            _NONE if across is None else plain(across),
+            f"ρ₁ = {shown('rho1')}",
+        ),
+        of_both("Same person, ρ₂", shown("rho2")),
+    ]
+    if set(found.measured_on) != {"everyone"}:
+        rows.insert(0, Row(["Measured on", *(WHO[who] for who in found.measured_on)]))
+    names = [Cell(f"Outcome {q}", shortened(result.choice[q], 24)) for q in (1, 2)]
+    return Table("The pilot's estimates", ["Estimate", *names], rows)
