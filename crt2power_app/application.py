@@ -23,7 +23,7 @@ class Application(QuietApp):
         studies = Studies(queue)
 
         def server(input: Inputs, output: Outputs, session: Session) -> None:
-            serve_calculator(session)
+            serve_calculator(session, queue)
             on_first(session, "tab", "compare", lambda: serve_compare(session, studies))
             serve_files(session, queue)
 

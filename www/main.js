@@ -3,6 +3,7 @@ import "./compare.js";
 import "./connection.js";
 import "./history.js";
 import "./panels.js";
+import "./pilot.js";
 import "./uploads.js";
 import { openDesign } from "./form.js";
 

@@ -6,6 +6,8 @@ import { byId, sendEvent, setText, setValue } from "./page.js";
 const chosen = new Map(); // each file input's last file
 const rerouted = new WeakSet();
 
+export const forget = (upload) => chosen.delete(upload);
+
 // In the capturing phase, to come before Shiny.
 document.addEventListener(
   "change",

@@ -14,6 +14,7 @@ from ...form.labels import FORM_NAMES, LABELS, LAYOUT_NAMES
 from ...form.nouns import NOUNS
 from ...ui.methods import HYPOTHESES, TEST_NAMES
 from ...ui.widgets import button, hidden_input, option_tags, radio, select, shown_when, text_field
+from .pilot_layout import pilot_fold
 from .schedule_editor import layout_picture, schedule_editor
 
 _TITLES = {
@@ -52,7 +53,7 @@ def form() -> Tag:
         _section("trial", "The trial", *_trial()),
         _section("outcomes", "The outcomes", *_outcomes(), open=True),
         tags.div(
-            _section("relation", "How they relate", *_relation()),
+            _section("relation", "How they relate", *_relation(), pilot_fold()),
             _section("analysis", "The analysis", *_analysis()),
             class_="last-sections",
         ),

@@ -15,7 +15,7 @@ from ...form.examples import CIRCL
 from ...form.fields import CHOICES, Texts, choice
 from ...form.link import read_link, write_link
 from ...form.showing import controls_in_use
-from ...hosting.jobs import off_the_loop
+from ...hosting.jobs import JobQueue, off_the_loop
 from ...sheets import csv_file
 from ...ui.downloads import offer
 from ...ui.reactivity import on_event, on_first, show, staying_connected, text_of
@@ -31,6 +31,7 @@ from ...views.table import results_csv, table_panel
 from ...views.together import expect
 from .assurance import serve_pilot_controls
 from .cost import serve_cost
+from .pilot import serve_pilot
 from .report import serve_report
 from .sensitivity.server import serve_sensitivity
 
@@ -44,7 +45,7 @@ class _Answer(NamedTuple):
     view: Panel | None  # the slower views make their own
 
 
-def serve_calculator(session: Session) -> None:
+def serve_calculator(session: Session, queue: JobQueue) -> None:
     @reactive.calc
     def entry() -> Entry:
         return read_form({name: text_of(session, name, text) for name, text in CIRCL.items()})
@@ -122,6 +123,7 @@ def serve_calculator(session: Session) -> None:
         await session.send_custom_message("open", read_link(query)._asdict())
 
     on_event(session, "open_link", open_link)
+    on_first(session, "pilot_opened", "yes", lambda: serve_pilot(session, queue, entry))
     _serve_switches(session, lambda: entry().texts)
 
 

@@ -1,0 +1,173 @@
+"""Serves "Estimate from pilot data". Only `_reading` holds people's data, and only in memory."""
+
+import zlib
+from collections.abc import Callable
+from contextlib import aclosing
+from functools import partial
+from typing import Any
+
+from htmltools import tags
+from shiny import Session, reactive
+
+from ...form.entry import Entry
+from ...hosting.jobs import JobQueue, off_the_loop
+from ...hosting.worker import JobFailed
+from ...pilot import (
+    SAMPLE_NAME,
+    Choice,
+    PilotError,
+    PilotResult,
+    Upload,
+    estimate_upload,
+    read_upload,
+    sample_file,
+)
+from ...ui.downloads import offer
+from ...ui.reactivity import Pending, echo, on_event, show, staying_connected, text_of
+from ...ui.tasks import Stage, Task, follow
+from ...ui.uploads import on_upload
+from ...ui.widgets import Panel, button, download, message
+from ...views.pilot.filling import Filling, filling
+from ...views.pilot.means import means_panel
+from ...views.pilot.panels import estimates_panel, file_panel, filled_panel, offer_panel
+from .pilot_layout import ROLES
+
+_LIGHT_ROWS, _LIGHT_CELLS = 10_000, 200_000
+
+
+def serve_pilot(session: Session, queue: JobQueue, entry: Callable[[], Entry]) -> None:
+    upload = _reading(session, queue)
+    outcome = _estimating(session, queue, upload)
+
+    def result() -> PilotResult | None:
+        if (current := outcome()) is Stage.RUNNING:
+            raise Pending
+        return current if isinstance(current, PilotResult) else None
+
+    def estimates() -> Panel | None:
+        if isinstance(failure := outcome(), JobFailed):
+            return message(str(failure), "problem")
+        return (found := result()) and estimates_panel(found)
+
+    def state() -> dict[str, Any]:
+        answered = {"echo": echo(session, *ROLES)}
+        if not (held := upload()):
+            return answered
+        values = _option_values(held)
+        chosen = (values.get(column, "") for column in _choice(session, held))
+        return answered | {
+            "options": [[value, column] for column, value in values.items()],
+            "chosen": dict(zip(ROLES, chosen, strict=True)),
+        }
+
+    show(session, "pilot_file", lambda: file_panel(held) if (held := upload()) else None)
+    show(session, "pilot_estimates", estimates)
+    show(session, "pilot_means", lambda: (found := result()) and means_panel(found))
+    show(session, "pilot_state", state)
+    _serve_filling(session, result, entry)
+
+
+def _reading(session: Session, queue: JobQueue) -> Callable[[], Upload | None]:
+    task = Task[Upload](session)
+
+    async def read(content: bytes, name: str) -> Upload:
+        # Any file but our own gets a process: some of the readers are C code.
+        job = queue.run(partial(read_upload, content, name), is_light=content == sample_file())
+        kinds: Any = Upload | PilotError
+        found: Upload | PilotError = await follow(session, "pilot", job, kinds)
+        if isinstance(found, PilotError):
+            raise JobFailed(f"{name}: {found}")
+        return found
+
+    def take(content: bytes, name: str) -> None:
+        task.start(partial(read, content, name))
+
+    def drop(_: str = "") -> None:
+        task.cancel()
+        task.outcome.set(Stage.IDLE)
+
+    def problem() -> Panel | None:
+        failure = task.outcome()
+        return message(str(failure), "problem") if isinstance(failure, JobFailed) else None
+
+    url = offer(session, SAMPLE_NAME, lambda: off_the_loop(sample_file))
+    sample = tags.div(
+        tags.span("No data yet?"),
+        button("Try a made-up sample", "event", data_event="pilot_try"),
+        download("Download it", url),
+        class_="actions",
+    )
+    show(session, "pilot_sample", lambda: Panel(sample))
+    show(session, "pilot_problem", problem)
+    on_upload(session, "pilot_upload", take)
+    on_event(session, "pilot_try", lambda _: take(sample_file(), SAMPLE_NAME))
+    on_event(session, "pilot_remove", drop)
+    on_event(session, "pilot_cancel", drop)
+    session.on_ended(drop)
+    return lambda: held if isinstance(held := task.outcome(), Upload) else None
+
+
+def _estimating(
+    session: Session, queue: JobQueue, upload: Callable[[], Upload | None]
+) -> Callable[[], Stage | JobFailed | PilotResult]:
+    task = Task[PilotResult](session)
+    asked: Choice | None = None
+
+    async def estimate(held: Upload, choice: Choice) -> PilotResult:
+        is_light = held.rows <= _LIGHT_ROWS and held.rows * len(held.columns) <= _LIGHT_CELLS
+        job = queue.run(partial(estimate_upload, held, choice), is_light=is_light)
+        async with aclosing(job):
+            *_, found = [item async for item in job]
+        if not isinstance(found, PilotResult):
+            raise JobFailed(str(found))
+        return found
+
+    @reactive.effect
+    def _() -> None:
+        nonlocal asked
+        with staying_connected():
+            if not (held := upload()):
+                asked = None
+                task.cancel()
+                task.outcome.set(Stage.IDLE)
+            elif (choice := _choice(session, held)) != asked:
+                asked = choice
+                task.start(partial(estimate, held, choice))
+
+    return task.outcome
+
+
+def _option_values(upload: Upload) -> dict[str, str]:
+    """By column. A choice thus outlives a lost connection, but not a file with other columns."""
+    mark = zlib.crc32(ascii(upload.columns).encode())
+    return {column: f"{mark}:{i}" for i, column in enumerate(["", *upload.columns])}
+
+
+def _choice(session: Session, upload: Upload) -> Choice:
+    columns = {value: column for column, value in _option_values(upload).items()}
+    pairs = zip(ROLES, upload.suggested, strict=True)
+    return Choice(*(columns.get(text_of(session, name), guess) for name, guess in pairs))
+
+
+def _serve_filling(
+    session: Session, result: Callable[[], PilotResult | None], entry: Callable[[], Entry]
+) -> None:
+    last: tuple[PilotResult, Filling] | None = None
+
+    @reactive.calc
+    def offered() -> Filling | None:
+        nonlocal last
+        if not (found := result()):
+            last = None
+            return None
+        # Straight after the click, the notes must still say what it changed.
+        if not (last and last[0] is found and last[1].after == entry().texts):
+            last = found, filling(found, entry())
+        return last[1]
+
+    def filled() -> Panel | None:
+        fill = offered()
+        return filled_panel(fill) if fill and fill.after == entry().texts else None
+
+    show(session, "pilot_offer", lambda: offer_panel(fill) if (fill := offered()) else None)
+    show(session, "pilot_filled", filled)

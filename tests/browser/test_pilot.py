@@ -1,0 +1,122 @@
+import pyreadstat
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from crt2power_app.pilot import sample_file
+from tests.pilots import made_up
+from tests.servers import Server
+
+PUT = "#pilot_offer button"
+MARKED_UP = "<img src=x>" + "secret" * 8
+DATA = made_up(1).round(2)
+
+
+def opened(page):
+    page.field("pilot_upload")
+    expect(page("[data-event=pilot_try]")).to_be_visible()
+    return page
+
+
+def upload(page, content, name="secret.csv"):
+    page("#pilot_upload").set_input_files({"name": name, "mimeType": "", "buffer": content})
+
+
+def test_from_a_blank_form_and_the_sample_to_a_trial_by_keyboard(app):
+    page = opened(app("example=none&tab=K"))
+    address, keys = page.page.url, page.page.keyboard
+    assert page.download(page("#pilot_sample a")) == sample_file()
+    page("[data-event=pilot_try]").press("Enter")
+    expect(page("#pilot_file")).to_be_focused()
+    expect(page("#pilot_file")).to_contain_text("made up")
+    expect(page("#pilot_estimates")).to_contain_text("24 clusters in 2 arms")
+    assert [len(trace["x"]) for trace in page.drawn("pilot-means")] == [12, 12]
+    assert page.settled().page.url == address
+
+    for _ in range(7):  # Remove, four columns, the table, and the button
+        keys.press("Tab")
+    expect(page(PUT)).to_be_focused()
+    keys.press("Enter")
+    expect(page("#pilot_filled")).to_contain_text("Outcome 1: ICC 0.065, SD 9.837.")
+    expect(page(PUT)).to_be_focused()
+    for name, text in {"rho1_as_choice": "cluster", "rho2_as": "given", "beta1": ""}.items():
+        expect(page(f"#{name}")).to_have_value(text)
+    expect(page.type(m=30, beta1=3, beta2=0.15)("#headline")).to_contain_text("clusters per arm")
+    expect(page("#pilot_filled")).to_contain_text("Filled in")
+    expect(page.type(rho01=0.1)("#pilot_filled")).to_be_empty()
+
+    page("[data-event=pilot_remove]").press("Enter")
+    expect(page("#pilot_upload")).to_be_focused()
+    expect(page("#pilot_estimates")).to_be_empty()
+    expect(page("#sd1")).to_have_value("9.837")
+
+
+def test_a_file_outlives_a_lost_connection_until_it_is_removed(visit, tmp_path):
+    uploads = tmp_path / "uploads"
+    uploads.mkdir()
+    pyreadstat.write_sav(DATA.rename(columns={"a": "secret"}), tmp_path / "pilot.sav")
+    with Server(env={"TMPDIR": str(uploads)}) as server:
+        page = opened(visit(f"{server.url}?tab=K&alpha=oops"))
+
+        def reconnect():
+            session = page.page.evaluate("Shiny.shinyapp.config.sessionId")
+            page.page.evaluate("Shiny.shinyapp.$socket.close()")
+            page.page.wait_for_function(
+                "old => Shiny.shinyapp.config.sessionId !== old", arg=session
+            )
+            page.settled()
+
+        upload(page, b"$FL2@ damaged", "secret.sav")
+        expect(page("#pilot_problem")).to_contain_text("secret.sav: This SPSS file is damaged")
+        upload(page, (tmp_path / "pilot.sav").read_bytes(), "secret.sav")
+        expect(page("#pilot_estimates")).to_contain_text("12 clusters in 2 arms")
+        assert [path for path in uploads.rglob("*") if path.is_file()] == []
+        page("#pilot_column_2").select_option(label="secret")
+        expect(page("#pilot_estimates")).to_contain_text("must be different columns")
+        expect(page(PUT)).to_have_count(0)
+        page("#pilot_column_2").select_option(label="b")
+        page("#pilot_column_arm").select_option(label="None")
+        expect(page("#pilot_estimates")).to_contain_text("No arm is chosen")
+
+        reconnect()
+        expect(page("#pilot_estimates")).to_contain_text("No arm is chosen")
+        page(PUT).click()
+        expect(page("#pilot_filled")).to_contain_text("Filled in")
+        assert "secret" not in page.settled().page.url
+
+        page("[data-event=pilot_remove]").click()
+        expect(page("#pilot_file")).to_be_empty()
+        assert "secret" not in page("#pilot").inner_html()
+        sent = []
+        page.page.on("websocket", lambda socket: socket.on("framesent", lambda f: sent.append(f)))
+        reconnect()
+        page.type(alpha=0.05)
+        assert sent
+        assert "secret" not in str(sent)
+        expect(page("#pilot_results")).to_be_hidden()
+    assert "secret" not in server.log
+    assert "Error" not in server.log
+
+
+@pytest.mark.parametrize("width", [1366, 375])
+def test_each_state_passes_axe_and_fits(app, width):
+    page = opened(app("example=wedge", width=width))
+
+    def check():
+        for scheme in ("light", "dark"):
+            page.page.emulate_media(color_scheme=scheme)
+            findings = Axe().run(page.page, context="#pilot").response["violations"]
+            assert [(f["id"], [node["target"] for node in f["nodes"]]) for f in findings] == []
+        assert page("#design").evaluate("form => form.scrollWidth <= form.clientWidth")
+
+    upload(page, b"x" * (10 * 2**20 + 1))
+    expect(page("#pilot_upload_error")).to_contain_text("larger than 10 MB")
+    check()
+    upload(page, DATA.rename(columns={"a": MARKED_UP}).to_csv(index=False).encode(), MARKED_UP)
+    page(PUT).click()
+    expect(page("#pilot_filled")).to_contain_text("Filled in")
+    page.settled().drawn("pilot-means")
+    page("#pilot_means summary").click()
+    expect(page("#pilot_column_1 :checked")).to_have_text(MARKED_UP)
+    expect(page("#pilot img")).to_have_count(0)
+    check()
