@@ -92,7 +92,7 @@ class Entry:
         return any(self.numbers.get(f"delta{q}") for q in (1, 2))
 
     @property
-    def self.K_counts -> str:
+    def K_counts(self) -> str:
         """What K counts, to follow a number of clusters."""
         if not self.structure.K_counts_all and self.value("r") == 1:
             return "per arm"
