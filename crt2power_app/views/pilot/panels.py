@@ -69,7 +69,7 @@ def filled_panel(fill: Filling) -> Panel:
         lines.append(
             f"The pilot's size: {fill.texts['pilot_clusters']} clusters of "
             f"{fill.texts['pilot_size']}. To allow for its uncertainty, see Sensitivity, “If the "
-            "pilot's estimates are off”."
+            "pilot’s estimates are off”."
         )
     else:
         lines.append("To try larger ICCs, see Sensitivity.")

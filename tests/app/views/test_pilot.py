@@ -177,7 +177,7 @@ def test_the_pilots_size_is_given_only_where_assurance_takes_it():
     fill = filled("plain")
     size = str(round(len(DATA) / 12))
     assert (fill.texts["pilot_clusters"], fill.texts["pilot_size"]) == ("12", size)
-    assert "If the pilot's estimates are off" in text_of(filled_panel(fill))
+    assert "If the pilot’s estimates are off" in text_of(filled_panel(fill))
     for fill in (filled("three clusters"), filled("staff"), filled("plain", **WEDGE)):
         assert fill.texts["pilot_clusters"] == fill.texts["pilot_size"] == ""
         assert "estimates are off" not in text_of(filled_panel(fill))
