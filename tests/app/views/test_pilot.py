@@ -157,7 +157,7 @@ def test_autocorrelations_narrow_the_correlations_and_the_page_says_so():
     # With cac 0.8 and 0.6, the limit is sqrt(0.48) + sqrt(0.08) = 0.9757.
     assert fill.texts["cluster_correlation"] == "-0.975"
     assert "is set to −0.975, not the pilot's −1" in str(fill.notes)
-    fill = filled("nearly one outcome", **KINDS["cohort"])
+    fill = filled("nearly one outcome", **KINDS["cohort"] | {"iac1": 0.5, "iac2": 0})
     assert float(fill.texts["rho2"]) < 0.9
     assert "ρ₂ is set to" in str(fill.notes)
 
