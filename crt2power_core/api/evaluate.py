@@ -18,6 +18,7 @@ from .inputs import warn_of
 
 _ROWS_AT_ONCE = 8192  # keeps time and memory in proportion to the table
 _FEW_ROWS = 50
+_MARGINS = "Give the margins as delta1 and delta2."
 # Made once, as an index of text is slow to make. Joining them copies them.
 _RESULT_LABELS = [pd.Index(names) for names in (["solved_for"], ANSWER_COLUMNS, ["note"])]
 
@@ -59,6 +60,8 @@ def _as_frame(scenarios: object) -> pd.DataFrame:
     if isinstance(scenarios, pd.DataFrame):
         return scenarios
     if isinstance(scenarios, Mapping):
+        if "deltas" in scenarios:  # its pair would be taken for two rows
+            raise DesignError(f"scenarios cannot have deltas. {_MARGINS}")
         is_one = not any(pd.api.types.is_list_like(value) for value in scenarios.values())
         try:
             return pd.DataFrame([scenarios] if is_one else dict(scenarios))
@@ -98,7 +101,7 @@ def _input_columns(
         notices.append(f"The column {further[i][0]!r} is not used as an input: {why}.")
     for label in others:
         if name := resembled_input(label, [name for name, _ in given], wanted):
-            advice = f"If it is {name}, rename it."
+            advice = _MARGINS if label == "deltas" else f"If it is {name}, rename it."
             notices.append(f"The column {label!r} is not used as an input. {advice}")
     return columns, list(dict.fromkeys(notices))
 

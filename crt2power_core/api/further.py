@@ -17,6 +17,7 @@ from ..inference.simulation import (
 )
 from ..solving.detectable import smallest_effects, undetectable
 from ..solving.reasons import by_column
+from ..solving.remarks import grave_slips
 from ..trial.design import Design
 from ..trial.layout import too_few_clusters
 from .inputs import Inputs, Margins, design_from, takes_inputs, warn_of, whole_number
@@ -38,7 +39,8 @@ def detectable_effects(
     design, unused = design_from(inputs, deltas, {"power": power, "K": K, "m": m})
     effects = smallest_effects(design)
     missing = (a for a, effect in zip(ANALYSES, effects[:, 0], strict=True) if np.isnan(effect))
-    warn_of([*unused, by_column({a: undetectable(design, a) for a in missing})])
+    reasons = by_column({a: undetectable(design, a) for a in missing})
+    warn_of([*unused, *grave_slips(design), reasons])
     columns = tuple(f"beta{q}_{dist}" for dist in DISTS for q in (1, 2))
     return table_by_test(np.hstack(np.split(effects, len(DISTS))), columns)
 

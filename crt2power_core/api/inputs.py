@@ -14,6 +14,7 @@ from ..errors import DesignError, DesignWarning
 from ..text.formatting import plain
 from ..trial.correlations import cluster_scale, person_scale
 from ..trial.design import Design, numbers_in
+from ..trial.outcome_forms import ALTERNATIVES
 from ..trial.parameters import CHOICE_INPUTS, MAY_BE_UNKNOWN, PARAMETERS
 from ..trial.reading import as_number, is_unknown, missing_message, read_choices, unused_message
 from ..trial.structure import PLAIN, Structure
@@ -95,7 +96,7 @@ def takes_inputs(function: _Function) -> _Function:
     cut = list(Inputs.__annotations__).index("cv") + 1
     first, later = ([p for p in own if (p.name in _AFTER_CV) == after] for after in (False, True))
     parameters = [*first, *shared[:cut], *later, *shared[cut:]]
-    function.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    vars(function)["__signature__"] = signature.replace(parameters=parameters)
     meanings = "".join(f"\n    {p.name}: {PARAMETERS[p.name].meaning}" for p in shared)
     function.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n\nInputs:{meanings}"
     return function
@@ -122,7 +123,8 @@ def design_from(
         if name in given and name in used:
             numbers[name] = as_number(name, given[name])
         elif name in given and name not in structure.unknown:
-            if not np.array_equal(given[name], PARAMETERS[name].default):  # type: ignore[arg-type]
+            default = PARAMETERS[name].default
+            if default is None or not np.array_equal(np.asarray(given[name], object), default):
                 unused.append(name)
         elif name in _NEEDED and name in used and (needs_rho1 or name != "rho1"):
             raise DesignError(missing_message(PARAMETERS[name]))
@@ -147,6 +149,8 @@ def _check_keywords(inputs: Mapping[str, object]) -> None:
         known = [*Inputs.__annotations__, "deltas"]
         close = [other for other in difflib.get_close_matches(name, known, 1) if other != name]
         hint = f" Did you mean {close[0]!r}?" if close else ""
+        if name in ALTERNATIVES:
+            hint = " To give a design in that way, call evaluate."
         raise TypeError(f"Got an unexpected keyword argument {name!r}.{hint}")
     if missing := sorted(Inputs.__required_keys__ - inputs.keys()):
         raise TypeError(f"Missing required keyword arguments: {', '.join(missing)}.")

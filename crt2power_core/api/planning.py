@@ -21,7 +21,7 @@ from ..planning.costs import Costs
 from ..planning.parameters import BEST, cost_refusals, pilot_refusals
 from ..solving.problems import Problems
 from ..solving.reasons import by_column
-from ..solving.remarks import joint_analysis_notes
+from ..solving.remarks import grave_slips, joint_analysis_notes
 from ..solving.worst_case import lowest_power
 from ..trial.design import Design
 from ..trial.reading import as_number, one_of
@@ -84,7 +84,7 @@ def cheapest_design(
     if (design.delta1[0] or design.delta2[0]) and not analysis.test.is_conjunctive:
         unused.append("deltas is not used, as only the conjunctive tests have margins.")
     choice, trial, note = optimum(design, analysis, Costs.of(values, best_ratio=is_best))
-    warn_of([*unused, note, *(_joint_analysis(trial, analysis) if trial else [])])
+    warn_of([*unused, note, *(_cautions(trial, analysis) if trial else [])])
     return choice
 
 
@@ -113,7 +113,8 @@ def assurance(
     if refusal := no_assurance(design):
         raise DesignError(refusal)
     missing = {a: reason for a in ANALYSES if (reason := too_few_for(design, a))}
-    warn_of([*unused, pilot_caution(pilot["pilot_clusters"]), by_column(missing)])
+    caution = pilot_caution(pilot["pilot_clusters"])
+    warn_of([*unused, *grave_slips(design), caution, by_column(missing)])
     drawn = drawn_designs(design, **pilot)
     values = np.array([powers_over(drawn, analysis)[1:] for analysis in ANALYSES])
     columns = tuple(f"{name}_{dist}" for dist in DISTS for name in ("mean", "chance"))
@@ -127,6 +128,7 @@ def _numbers(**given: object) -> dict[str, float]:
     return {name: as_number(name, value) for name, value in given.items() if value is not None}
 
 
-def _joint_analysis(trial: Design, analysis: Analysis) -> list[str]:
+def _cautions(trial: Design, analysis: Analysis) -> list[str]:
     problems = Problems.crossing(trial, [analysis])
-    return list(joint_analysis_notes(problems.at_candidates(lowest_power(problems)[1])).values())
+    joint = joint_analysis_notes(problems.at_candidates(lowest_power(problems)[1]))
+    return [*grave_slips(trial), *joint.values()]

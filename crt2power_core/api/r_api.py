@@ -17,7 +17,7 @@ from ..errors import DesignError
 from ..inference.distributions import noncentrality
 from ..inference.methods import ADJUSTMENTS, ANALYSES, DISTS, TESTS, Analysis, Dist
 from ..solving.reasons import reasons
-from ..solving.remarks import joint_analysis_notes, remarks_on
+from ..solving.remarks import grave_slips, joint_analysis_notes, remarks_on
 from ..solving.solver import solve, solved_trials
 from ..trial.design import Design
 from ..trial.layout import Layout
@@ -57,9 +57,17 @@ def _control_clusters(design: Design, K: Floats) -> Floats:
     return Layout(each.replace(K=K.ravel())).K2.reshape(K.shape)
 
 
+def _at_smallest_m(design: Design, unknown: Unknown, answers: Floats) -> Design:
+    """Dropout may leave the smallest answer with under one person."""
+    if unknown != "m":
+        return design
+    return design.replace(m=np.fmin.reduce(answers.ravel(), keepdims=True))
+
+
 def _values(given: Given, unknown: Unknown, analyses: Sequence[Analysis]) -> list[Any]:
     answers, joint = _answers(given, unknown, analyses, 3)
-    warn_of(joint, 3)  # a bare number has nowhere else to say it
+    # A bare number has nowhere else to say these.
+    warn_of([*grave_slips(_at_smallest_m(given.design, unknown, answers)), *joint], 3)
     if unknown == "K":
         pairs = zip(answers, _control_clusters(given.design, answers), strict=True)
         return [None if math.isnan(K1) else Clusters(int(K1), int(K2)) for K1, K2 in pairs]
@@ -134,9 +142,7 @@ def run_crt2_design(
         answers = np.stack([answers, control], axis=1).reshape(-1, len(TESTS))
     tabulate = table_by_test if unknown == "power" else counts_by_test
     table = tabulate(answers.T, _K_COLUMNS if unknown == "K" else DISTS)
-    design = given.design
-    if unknown == "m":  # dropout may leave the smallest answer with under one person
-        design = design.replace(m=np.fmin.reduce(answers.ravel(), keepdims=True))
+    design = _at_smallest_m(given.design, unknown, answers)
     remarks = [r for r in remarks_on(design) if unknown != "m" or r.topic != "subsample"]
     assumed = [remark.text for remark in remarks]
     table.attrs["notes"] = [*assumed, *joint, *given.unused]

@@ -18,6 +18,14 @@ UNNAMED = ("Outcome 1", "Outcome 2")
 _BORROWED = 0.98  # a variance under this share of its value alone rests on the other outcome
 _TRIALS_AT_ONCE = 8192  # bounds memory
 _SIMPLE_DENOMINATORS = np.arange(1, 13)
+_CONFIDENCE_LEVEL = (
+    "The false positive rate is 50% or more, which looks like a confidence level: for 95% "
+    "confidence, alpha is 0.05."
+)
+_UNDER_ONE_PERSON = (
+    "After dropout, under one person a cluster gives an outcome. Many clusters would give "
+    "nothing, which is not allowed for, so the power is overstated."
+)
 
 
 class Remark(NamedTuple):
@@ -36,6 +44,14 @@ def remarks_on(designs: Design, names: tuple[str, str] = UNNAMED) -> list[Remark
         *_on_unknown_correlations(designs),
     ]
     return [remark for remark in found if np.count_nonzero(remark.applies)]
+
+
+def grave_slips(design: Design) -> Iterator[str]:
+    """The remarks on one design that even a bare number must not go without."""
+    if design.alpha[0] >= 0.5:
+        yield _CONFIDENCE_LEVEL
+    if design.dropout[0] and _has_under_one_person(design)[0]:
+        yield _UNDER_ONE_PERSON
 
 
 def joint_analysis_notes(
@@ -122,10 +138,9 @@ def _on_approximations(designs: Design) -> Iterator[Remark]:
 
 
 def _on_slips(designs: Design) -> Iterator[Remark]:
-    alpha, layout = designs.alpha, Layout(designs)
+    alpha = designs.alpha
     doubts = {
-        "The false positive rate is 50% or more, which looks like a confidence level: for 95% "
-        "confidence, alpha is 0.05.": alpha >= 0.5,
+        _CONFIDENCE_LEVEL: alpha >= 0.5,
         "The false positive rate is above 20%, far more than the usual 5%.": (
             (alpha > 0.2) & (alpha < 0.5)
         ),
@@ -133,16 +148,18 @@ def _on_slips(designs: Design) -> Iterator[Remark]:
         "number is a type II error rate, the power is 1 minus it.": designs.power < 0.5,
         "More than half of the people are taken to drop out. If that number is the share who "
         "stay, the dropout is 1 minus it.": designs.dropout > 0.5,
-        "After dropout, under one person a cluster gives an outcome. Many clusters would give "
-        "nothing, which is not allowed for, so the power is overstated.": (
-            np.fmin(layout.analysed(1), layout.analysed(2)) < 1 - 1e-9
-        ),
+        _UNDER_ONE_PERSON: _has_under_one_person(designs),
         "The allocation ratio is a hair above a simple fraction, which can round the control arm "
         "up by a whole cluster. To be exact, write it as a fraction, such as 2/3 for 3:2.": (
             _only_just_rounds_up(designs.r, designs.K)
         ),
     }
     return (Remark(applies, text, "slip") for text, applies in doubts.items())
+
+
+def _has_under_one_person(designs: Design) -> Bools:
+    layout = Layout(designs)
+    return np.fmin(layout.analysed(1), layout.analysed(2)) < 1 - 1e-9
 
 
 def _only_just_rounds_up(r: Floats, K: Floats) -> Bools:

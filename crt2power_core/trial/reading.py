@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 from unicodedata import normalize
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..errors import DesignError
 from ..text.formatting import exact, quoted
 from ..text.parsing import parse_number, parse_ratio
 from . import schedule as schedules
-from .parameters import MAY_BE_UNKNOWN, PARAMETERS, Parameter
+from .parameters import MAY_BE_UNKNOWN, PARAMETERS, Condition, Parameter
 from .schedule import MOST_PERIODS, Schedule
 from .structure import EVERYONE, UNKNOWN, Structure
 from .validation import out_of_range, range_message, whole_message
@@ -51,7 +51,9 @@ def as_number(name: str, value: object) -> float:
         )
     shown = f"the text {quoted(value)}" if isinstance(value, str) else repr(value)[:60]
     word = f', or "{UNKNOWN}"' * (name in MAY_BE_UNKNOWN and isinstance(value, str))
-    raise DesignError(f"{name} must be a finite number{word}; got {shown}.")
+    is_ratio = name == "r" and isinstance(value, str) and ":" in value
+    advice = " For 3:2 (treatment:control), give r=2/3." * is_ratio
+    raise DesignError(f"{name} must be a finite number{word}; got {shown}.{advice}")
 
 
 def read_number(value: object, parameter: Parameter, mark: str = "") -> float:
@@ -97,13 +99,13 @@ def missing_message(parameter: Parameter) -> str:
 
 def unused_message(parameter: Parameter, structure: Structure) -> tuple[str, bool]:
     """For an input that is given but does not apply: what to say, and whether that refuses it."""
-    assert parameter.when is not None
+    when = cast(Condition, parameter.when)  # an input with no condition always applies
     if parameter.name.startswith("r2_person") and not structure.has_periods:
         return f"{parameter.name} is not used, as that outcome is measured on the cluster.", False
-    if parameter.when.refuses:
-        return f"{parameter.name} must be {parameter.default:g} {parameter.when.otherwise}.", True
-    otherwise = parameter.when.otherwise
-    return f"{parameter.name} is not used{',' * otherwise.startswith('as')} {otherwise}.", False
+    if when.refuses:
+        return f"{parameter.name} must be {parameter.default:g} {when.otherwise}.", True
+    comma = "," * when.otherwise.startswith("as")
+    return f"{parameter.name} is not used{comma} {when.otherwise}.", False
 
 
 def read_choices(given: Mapping[str, object], unknown: Collection[str] = ()) -> Choices:
@@ -138,8 +140,8 @@ def read_choices(given: Mapping[str, object], unknown: Collection[str] = ()) -> 
 
 
 def _schedule(trial_design: str, given: Mapping[str, object], errors: dict[str, str]) -> Schedule:
-    def whole(name: str, default: int | None, **limits: float) -> int:
-        parameter = replace(PARAMETERS[name], **limits)  # type: ignore[arg-type]
+    def whole(name: str, default: int | None, **limits: Any) -> int:
+        parameter = replace(PARAMETERS[name], **limits)
         try:
             if name not in given and default is None:
                 raise DesignError(missing_message(parameter))

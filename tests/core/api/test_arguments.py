@@ -93,3 +93,22 @@ def test_non_inferiority_where_an_event_should_fall(treated, margin, as_if_highe
 
     assert clusters(1, -margin) == as_if_higher
     assert clusters(1, margin, better1="lower") == clusters(-1, -margin) == needed
+
+
+@pytest.mark.parametrize("name", ["cluster_correlation", "p0_1", "sd2"])
+def test_a_keyword_of_tables_is_pointed_to_evaluate(name):
+    with pytest.raises(TypeError, match=f"'{name}'. To give a design in that way, call evaluate"):
+        core.calc_pwr_conj_test(**SIZED, **{name: 0.1})
+
+
+def test_a_ratio_as_text_is_told_its_number():
+    with pytest.raises(DesignError, match="give r=2/3"):
+        core.calc_pwr_conj_test(**SIZED, r="3:2")
+
+
+def test_evaluate_says_how_it_takes_margins():
+    design = SIZED | {"deltas": (-0.1, 0)}
+    with pytest.raises(DesignError, match="margins as delta1 and delta2"):
+        core.evaluate(design)
+    with pytest.warns(core.DesignWarning, match="margins as delta1 and delta2"):
+        core.evaluate([design])

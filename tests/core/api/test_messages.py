@@ -221,3 +221,25 @@ def test_why_no_number_of_clusters_will_do(changes, reason):
 def test_the_adjustments_need_rho1_where_it_matters(changes, when):
     with pytest.raises(DesignError, match=f"^rho1 is needed when .*{when}"):
         core.calc_pwr_pval_adj(**SIZED | changes | {"rho1": None})
+
+
+@pytest.mark.parametrize(
+    ("function", "given"),
+    [
+        (core.calc_pwr_comb_outcome, {"K": 15, "m": 1}),
+        (core.calc_K_pval_adj, {"power": 0.8, "m": 1}),
+        (core.calc_m_conj_test, {"power": 0.8, "K": 5000}),
+        (core.detectable_effects, {"power": 0.8, "K": 15, "m": 1}),
+        (
+            core.cheapest_design,
+            {"test": "dap", "power": 0.8, "cost_cluster": 1, "cost_person": 1, "max_m": 1},
+        ),
+    ],
+)
+@pytest.mark.parametrize(
+    ("slip", "caution"), [({"alpha": 0.95}, "confidence level"), ({"dropout": 0.2}, "under one")]
+)
+def test_a_bare_number_warns_of_a_grave_slip(function, given, slip, caution):
+    with pytest.warns(DesignWarning, match=caution) as caught:
+        function(**CIRCL | given | slip)
+    assert caught[0].filename == __file__
