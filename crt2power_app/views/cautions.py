@@ -6,7 +6,7 @@ import numpy as np
 
 from crt2power_core.arrays import Floats
 from crt2power_core.inference import TESTS, Analysis, Dist, false_positive_rate
-from crt2power_core.solving import Remark, joint_analysis_notes, remarks_on
+from crt2power_core.solving import joint_analysis_notes
 from crt2power_core.text import given_percent, percent, plain
 from crt2power_core.trial import FEW_EVENTS, FORMS, Layout, arm_means, has_few_events
 
@@ -50,20 +50,15 @@ def dap_caution(entry: Entry, rate: str) -> str:
     )
 
 
-def remarks(results: Results) -> list[Remark]:
-    """The core's remarks on the design, at the planned test's size."""
-    return remarks_on(results.sized(results.planned), results.entry.names)
-
-
 def assumptions(results: Results) -> list[str]:
     """What the calculation did, or could only approximate, for all the tests."""
-    return [remark.text for remark in remarks(results) if remark.topic not in _SAID_ELSEWHERE]
+    return [remark.text for remark in results.remarks if remark.topic not in _SAID_ELSEWHERE]
 
 
 def warnings(results: Results) -> list[str]:
     """What could make the planned result mislead: likely slips, and what it rests on."""
     entry, planned = results.entry, results.planned
-    found = [remark.text for remark in remarks(results) if remark.topic == "slip"]
+    found = [remark.text for remark in results.remarks if remark.topic == "slip"]
     if not planned.reason:
         trial = results.trial(planned)
         names = entry.in_prose(1), entry.in_prose(2)

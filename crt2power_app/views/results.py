@@ -7,13 +7,18 @@ from functools import cached_property
 
 import numpy as np
 
-from crt2power_core.inference import ADJUSTMENTS, ANALYSES, DISTS, Analysis
-from crt2power_core.solving import Problems, reason_by_analysis, solved_trials
+from crt2power_core.inference import ANALYSES, Analysis
+from crt2power_core.solving import (
+    Remark,
+    either_outcome_power,
+    reason_by_analysis,
+    remarks_on,
+)
 from crt2power_core.text import percent
-from crt2power_core.trial import OTHERS, Design, Layout
+from crt2power_core.trial import Design, Layout
 
 from ..form.entry import Entry
-from .together import solve_together
+from .together import Solved, solve_together
 
 # Beyond this much matrix work, the results are found off the lock that all visitors share.
 _SLOW_WORK = 400
@@ -41,7 +46,7 @@ class Result:
 class Results:
     entry: Entry
     by_analysis: dict[Analysis, Result]
-    _trials: Design
+    _solved: Solved
 
     @property
     def planned(self) -> Result:
@@ -50,7 +55,7 @@ class Results:
     def trial(self, result: Result) -> Design:
         """The design at a result's size, with unknown correlations at their least favourable."""
         row = ANALYSES.index(result.analysis)
-        return self._trials.take(slice(row, row + 1))
+        return self._solved.trials.take(slice(row, row + 1))
 
     def sized(self, result: Result) -> Design:
         """As `trial`, with unknown correlations left unknown."""
@@ -59,15 +64,15 @@ class Results:
     @cached_property
     def either_power(self) -> dict[Analysis, float]:
         """By adjustment, at its answer: the chance that at least one outcome is significant."""
-        analyses = [Analysis(test, dist) for dist in DISTS for test in ADJUSTMENTS]
-        found = [r for analysis in analyses if not (r := self.by_analysis[analysis]).reason]
-        if not found:
-            return {}
-        problems = Problems.crossing(
-            self.entry.partial, [r.analysis.for_either_outcome for r in found]
-        )
-        powers = problems.power(K=np.array([r.K1 for r in found]), m=np.array([r.m for r in found]))
-        return {r.analysis: power for r, power in zip(found, powers.tolist(), strict=True)}
+        powers = self._solved.either_power
+        if powers is None:
+            powers = either_outcome_power(self.entry.partial, self._solved.trials)
+        return {a: p for a, p in zip(ANALYSES, powers.tolist(), strict=True) if not math.isnan(p)}
+
+    @cached_property
+    def remarks(self) -> list[Remark]:
+        """The core's remarks on the design, at the planned test's size."""
+        return remarks_on(self.sized(self.planned), self.entry.names)
 
 
 def is_slow(entry: Entry) -> bool:
@@ -78,34 +83,20 @@ def is_slow(entry: Entry) -> bool:
 def calculate(entry: Entry) -> Results:
     """For an entry with no blocking errors."""
     design, unknown = entry.partial, entry.unknown
-    solution = solve_together(design, unknown)
-    reasons = reason_by_analysis(design, unknown, ANALYSES, solution)
-    trials = solved_trials(design, unknown, ANALYSES, solution)
-    layout, sources = Layout(trials), entry.structure.measured_on
-    others = (
-        layout.people(sources.index(OTHERS) + 1) if OTHERS in sources else np.zeros(trials.size)
+    solved = solve_together(design, unknown)
+    reasons = reason_by_analysis(design, unknown, ANALYSES, solved.solution)
+    found = zip(
+        ANALYSES, solved.sizes.tolist(), *(t[0].tolist() for t in solved.solution), strict=True
     )
-    columns = (
-        solution.answer[0],
-        layout.K1,
-        layout.K2,
-        trials.m,
-        layout.clusters,
-        layout.people(),
-        others,
-    )
-    rows = np.array([*columns, solution.power[0], solution.fewest_K[0]]).T.tolist()
     by_analysis = {
         analysis: Result(
-            analysis, answer, K1, K2, m, clusters, people, staff, power,
+            analysis, answer, K1, K2, m, clusters, people, others, power,
             "" if math.isnan(power) else percent(power, entry.target),
             fewest, _in_the_forms_words(reasons.get(analysis, ""), entry),
         )
-        for analysis, (answer, K1, K2, m, clusters, people, staff, power, fewest) in zip(
-            ANALYSES, rows, strict=True
-        )
+        for analysis, (K1, K2, m, clusters, people, others), answer, power, fewest, _ in found
     }  # fmt: skip
-    return Results(entry, by_analysis, trials)
+    return Results(entry, by_analysis, solved)
 
 
 def _in_the_forms_words(reason: str, entry: Entry) -> str:

@@ -4,15 +4,14 @@ May import `text`, `trial` and `inference`.
 """
 
 from .detectable import smallest_effects, undetectable
-from .problems import Problems
 from .reasons import limiting_outcome, reason_by_analysis
 from .remarks import Remark, joint_analysis_notes, remarks_on
-from .solver import Solution, fewest_clusters, solve, solved_trials
+from .solver import Solution, either_outcome_power, fewest_clusters, solve, solved_trials
 
 __all__ = [
-    "Problems",
     "Remark",
     "Solution",
+    "either_outcome_power",
     "fewest_clusters",
     "joint_analysis_notes",
     "limiting_outcome",

@@ -18,6 +18,7 @@ from .worst_case import lowest_power, search_worst_case
 _DESIGNS_AT_ONCE = 2048  # bounds memory however many designs there are
 _UNEVEN_UP_TO_K = 200  # below this, one more control cluster is a visible step in power
 _COSTLY_MATRICES = 500  # beyond this much work, one more point costs more than one more round
+_FOR_EITHER_OUTCOME = [analysis.for_either_outcome for analysis in ANALYSES]
 
 
 class Solution(NamedTuple):
@@ -57,6 +58,20 @@ def solved_trials(
     sizes = {} if unknown == "power" else {unknown: solution.answer.T.ravel()}
     points = solution.worst_point.T.ravel().astype(np.intp)
     return Problems.crossing(designs, analyses).at_candidates(points, **sizes)
+
+
+def either_outcome_power(designs: Design, trials: Design) -> Floats:
+    """An adjustment's chance that at least one outcome is significant, at its own answer.
+
+    Takes and follows `solved_trials` for all the analyses; NaN for any other test, or no answer.
+    """
+    problems = Problems.crossing(designs, _FOR_EITHER_OUTCOME)
+    is_adjustment = problems.where(lambda analysis: analysis.test.hypothesis == "each")
+    rows = np.flatnonzero(is_adjustment & ~np.isnan(trials.K + trials.m))
+    power = np.full(trials.size, np.nan)
+    if rows.size:
+        power[rows] = problems.take(rows).power(K=trials.K[rows], m=trials.m[rows])
+    return power
 
 
 def fewest_clusters(designs: Design, analysis: Analysis) -> Floats:

@@ -71,7 +71,7 @@ def cautions(results: Results) -> list[str]:
         ),
         _misused_margin(entry),
         *views.warnings(results),
-        *(remark.text for remark in views.remarks(results) if remark.topic not in passed_over),
+        *(remark.text for remark in results.remarks if remark.topic not in passed_over),
         *(views.extreme_share(entry, q) for q in (1, 2)),
         *(views.cautions(results).planned if test.key == "dap" or dist == "Chi2" else ()),
     ]
