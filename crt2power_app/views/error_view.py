@@ -9,7 +9,6 @@ from htmltools import TagList, tags
 from crt2power_core.inference import (
     ADJUSTMENTS,
     ANALYSES,
-    DEFAULT_TRIALS,
     TESTS,
     Analysis,
     Dist,
@@ -37,6 +36,7 @@ from .results import Results
 from .table import rows_by_test
 from .wording import analysis_name, arms, listed, people_in, per_cluster
 
+TRIALS = 40_000  # a rate of 5% is then known to about 0.2 points
 SEED = 2026  # fixed, so that a link shows everyone the same figures
 _AT_LEAST_ONE = (
     "For Bonferroni, Šidák and D/AP, both figures here are the chance that at least one outcome is "
@@ -83,7 +83,7 @@ def error_rates_view(results: Results, csv_url: str) -> View:
     dists = shown_dists(entry)
     shown = {a: check for a, check in checks.items() if a.dist in dists}
     introduction = (
-        f"We simulated {described} {DEFAULT_TRIALS:,} times, and analysed each run as its "
+        f"We simulated {described} {TRIALS:,} times, and analysed each run as its "
         "statistician would" + ", adjusting for the covariates" * trial.has(*COVARIATES) + "."
     )
     other = "large" if entry.planned.dist == "F" else "small"
@@ -124,7 +124,7 @@ def _checks(trial: Design) -> dict[Analysis, Check]:
         for analysis, formula, power, false_positives in zip(
             ANALYSES,
             solve(equal, "power", alike).answer[0].tolist(),
-            *(table.tolist() for table in simulated_rates(equal, DEFAULT_TRIALS, SEED)),
+            *(table.tolist() for table in simulated_rates(equal, TRIALS, SEED)),
             strict=True,
         )
     }
@@ -231,7 +231,7 @@ def _reading(checks: dict[Analysis, Check], entry: Entry) -> list[str]:
         elif run:
             tolerated = plain(100 * TOLERATED_EXCESS * alpha, 3)
             sentences.append(f"{DISTRIBUTIONS[dist]}: no test is clearly above {tolerated}%.")
-    if alpha * DEFAULT_TRIALS < 100:
+    if alpha * TRIALS < 100:
         sentences.append(
             "With so small an alpha, these trials hold too few false positives to judge."
         )

@@ -5,12 +5,11 @@ May import `text` and `trial`.
 
 from .exact_rates import false_positive_rate, rejects_either
 from .methods import ADJUSTMENTS, ANALYSES, DISTS, TESTS, Analysis, Dist, Test
-from .simulation import DEFAULT_TRIALS, not_simulated, simulated_rates
+from .simulation import not_simulated, simulated_rates
 
 __all__ = [
     "ADJUSTMENTS",
     "ANALYSES",
-    "DEFAULT_TRIALS",
     "DISTS",
     "TESTS",
     "Analysis",

@@ -7,16 +7,18 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..inference.methods import Analysis
+from ..solving.solver import solve
 from ..text.formatting import given_percent, percent, plain
 from ..trial.design import Design
 from ..trial.layout import Layout
 from ..trial.parameters import MAX_K, MAX_M
 from .branching import SAME_POWER, THOROUGH, Best, Boxes, Effort, Search
-from .costs import Costs
+from .costs import Costs, cost_of
 from .space import Space, Variances
 
 _SPREAD = 4.0  # cluster sizes are shown from the optimum's divided by this to it times this
-_SIZES_SHOWN = 25
+_SIZES_SHOWN = 17
+_BEYOND = 1.3
 _FOR_A_MESSAGE = Effort(1e-4, 3000)
 _TYPICAL_SIZE = 30.0
 _UNPROVEN = (
@@ -61,14 +63,36 @@ def optimum(
 
 
 def optimum_by_size(
-    design: Design, analysis: Analysis, costs: Costs, m: int, variances: Variances | None = None
+    design: Design,
+    analysis: Analysis,
+    costs: Costs,
+    m: int,
+    variances: Variances | None = None,
+    out_to: float | None = None,
 ) -> list[CostedDesign]:
-    """The optimum at each of some cluster sizes around and including m, where there is one."""
-    spread = np.append(np.geomspace(m / _SPREAD, m * _SPREAD, _SIZES_SHOWN), [m, m + 1, m + 2])
+    """The optimum at each of some cluster sizes, where there is one.
+
+    The sizes lie around m and include it, and go on to a little beyond the size `out_to`.
+    """
+    spread = [*np.geomspace(m / _SPREAD, m * _SPREAD, _SIZES_SHOWN), m, m + 1, m + 2]
+    if out_to and not m / _SPREAD <= out_to <= m * _SPREAD:
+        edge, beyond = (m * _SPREAD, _BEYOND) if out_to > m else (m / _SPREAD, 1 / _BEYOND)
+        spread += [*np.geomspace(edge, out_to * beyond, _SIZES_SHOWN // 3), out_to]
     sizes = np.unique(np.clip(np.rint(spread), 1, costs.max_m))
+    if not (costs.has_budget or costs.best_ratio):
+        return _with_fewest_clusters(design.varied(m=sizes), analysis, costs)
     space = Space(design, analysis, costs, variances)
     best = _solve(space, np.array([sizes, sizes]), _target(space), np.arange(sizes.size))
     return _choices(space, best)
+
+
+def _with_fewest_clusters(designs: Design, analysis: Analysis, costs: Costs) -> list[CostedDesign]:
+    """At a fixed size and ratio, the smallest K is the cheapest."""
+    solution = solve(designs, "K", [analysis], explain=False)
+    trials = designs.replace(K=solution.answer[:, 0])
+    layout = Layout(trials)
+    table = np.array([layout.K1, layout.K2, trials.m, solution.power[:, 0], cost_of(trials, costs)])
+    return _as_choices(table.T[layout.clusters <= costs.max_clusters])
 
 
 def _target(space: Space) -> float | None:
@@ -119,6 +143,10 @@ def _search(space: Space, boxes: Boxes, target: float | None, effort: Effort) ->
 def _choices(space: Space, best: Best) -> list[CostedDesign]:
     K2 = Layout(space.trials(best.points)).K2
     table = np.array([best.points[0], K2, best.points[2], best.power, best.cost]).T[best.exists]
+    return _as_choices(table)
+
+
+def _as_choices(table: Floats) -> list[CostedDesign]:
     return [CostedDesign(int(a), int(b), int(m), p, cost) for a, b, m, p, cost in table.tolist()]
 
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..trial.correlations import candidates
 from .problems import Problems
 from .search import Found, PowerAt
 
@@ -34,7 +35,11 @@ def search_worst_case(
 
     # The worst point moves little with the size, unless every power there has reached 1.
     guess = guess or max(_FIRST_GUESS, len(problems.designs.structure.schedule.rows))
-    powers = problems.power_by_candidate(**fixed, **inputs_at(np.full(size, guess)))
+    # The conjunctive tests cost most, and their worst point is nearly always the weakest.
+    possible = candidates(problems.each_design(), problems.uses_margins).possible
+    is_weakest = np.arange(possible.shape[1]) == possible.argmax(axis=1)[:, None]
+    likely = problems._replace(tried=is_weakest | ~problems.uses_margins[:, None])
+    powers = likely.power_by_candidate(**fixed, **inputs_at(np.full(size, guess)))
     tried = np.arange(powers.shape[1]) == _lowest(powers)[:, None]
     found = Found(np.zeros(size, dtype=bool), np.empty(size), np.empty(size))
     rows = np.arange(size)

@@ -19,8 +19,6 @@ from .cost_chart import Point, cost_figure, cost_rows, cost_table, money
 from .inputs import in_form_words
 from .proposal import propose, size_of
 
-_BEYOND = 1.3  # the curve runs on by this factor past the form's cluster size
-
 
 def cost_view(results: Results, costs: Costs, csv_url: str) -> View:
     """Without a budget, the entry must have a target."""
@@ -56,7 +54,9 @@ def cost_view(results: Results, costs: Costs, csv_url: str) -> View:
         class_="answer",
         role="status",
     )
-    curve = _curve(entry, costs, choice, mine)
+    curve = optimum_by_size(
+        entry.partial, entry.planned, costs, choice.m, variances, mine.m if mine else None
+    )
     table = cost_table(entry, costs, curve, choice)
     content = TagList(
         answer,
@@ -76,25 +76,6 @@ def planned_cost(results: Results, costs: Costs) -> float:
 def _variances(entry: Entry, ratios: Floats) -> tuple[Floats, Floats]:
     values = with_derived({**entry.numbers, "r": ratios}, entry.forms)
     return values["varY1"], values["varY2"]
-
-
-def _curve(
-    entry: Entry, costs: Costs, choice: CostedDesign, mine: Point | None
-) -> list[CostedDesign]:
-    """The optimum at cluster sizes around the best one, and out to the form's."""
-
-    def around(m: int) -> list[CostedDesign]:
-        return optimum_by_size(entry.partial, entry.planned, costs, m, partial(_variances, entry))
-
-    curve = around(choice.m)
-    low, high = curve[0].m, curve[-1].m
-    if mine and not low <= mine.m <= high:
-        curve += [
-            each
-            for each in around(round(mine.m))
-            if mine.m / _BEYOND <= each.m < low or high < each.m <= mine.m * _BEYOND
-        ]
-    return sorted(curve, key=lambda each: each.m)
 
 
 def _goal(entry: Entry, costs: Costs) -> str:
