@@ -13,7 +13,7 @@ run: .venv/.app
 	$(BIN)/crt2power $(ARGS)
 
 check: lint
-	$(PYTEST) -m "not browser and not install" $(ARGS)
+	$(PYTEST) -m "not browser and not install and not slow" $(ARGS)
 
 test: .venv/.dev
 	$(PYTEST) $(ARGS)

@@ -66,6 +66,7 @@ def assert_true_of_the_design(texts, words):
     assert ("least favourable" in words["report"]) == bool(entry.structure.unknown)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(8))
 def test_a_walk_ends_where_a_fresh_load_of_its_address_does(seed):
     rng = random.Random(seed)

@@ -40,6 +40,7 @@ def test_a_large_upload_is_refused_before_its_body_is_sent(server, header, value
     assert connection.getresponse().status == status
 
 
+@pytest.mark.slow
 def test_uploads_are_not_kept_and_only_uploads_are_read(tmp_path):
     own_file = tmp_path / "not-an-upload.txt"
     own_file.write_text("private")
@@ -55,6 +56,7 @@ def test_uploads_are_not_kept_and_only_uploads_are_read(tmp_path):
         asyncio.run(use(server.url))
 
 
+@pytest.mark.slow
 def test_an_abandoned_download_stops_its_job(server):
     async def use():
         async with visit(server.url, tab="compare", grid_K="3 4 5 6 7 8 9") as visitor:
@@ -68,6 +70,7 @@ def test_an_abandoned_download_stops_its_job(server):
     assert psutil.Process(server.process.pid).children() == []
 
 
+@pytest.mark.slow
 def test_sigterm_stops_a_busy_server_cleanly():
     async def use(server):
         grid = " ".join(map(str, range(3, 60)))
@@ -81,6 +84,7 @@ def test_sigterm_stops_a_busy_server_cleanly():
     assert re.fullmatch(r"crt2power is at \S+ \(Ctrl\+C stops it\)\n", server.log)
 
 
+@pytest.mark.slow
 def test_shiny_run_serves_the_app_and_logs_no_design():
     with Server([sys.executable, "-m", "shiny", "run", "app.py", "--port", "{port}"]) as server:
         fetch(server.url + "?beta1=0.123456&name1=secret")
@@ -89,6 +93,7 @@ def test_shiny_run_serves_the_app_and_logs_no_design():
     assert not re.search("0.123456|secret|CIRCL", server.log)
 
 
+@pytest.mark.slow
 def test_a_port_in_use_gets_a_message(server):
     command = [sys.executable, "-m", "crt2power_app", "--no-browser", "--port", str(server.port)]
     done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, timeout=60)

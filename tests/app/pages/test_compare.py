@@ -74,6 +74,7 @@ def found(comparison="I", **lists):
     return text_of(finding_panel(study, comparison))
 
 
+@pytest.mark.slow
 def test_the_finding_on_the_papers_grid():
     text = found()
     assert "the 2-DF test had the highest mean power, 74.0%, with the 1-DF test less than" in text

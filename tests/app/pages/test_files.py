@@ -69,6 +69,7 @@ def test_the_calculator_opens_each_row_with_the_same_results(content):
         np.testing.assert_allclose(found, row.cells[-17:-1], rtol=1e-12)
 
 
+@pytest.mark.slow
 def test_a_small_file_of_slow_designs_waits_its_turn_as_a_long_job():
     async def last_item(content, **room):
         return [item async for item in solving(JobQueue(**room), content)][-1]

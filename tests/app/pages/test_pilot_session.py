@@ -48,6 +48,7 @@ def test_nothing_is_set_up_until_the_fold_is_opened(play):
     play(scenario)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["remove", "leave"])
 def test_the_data_leave_the_disk_at_once_and_memory_at_the_end(play, tmp_path, ending):
     async def scenario(open_page):

@@ -149,6 +149,7 @@ def test_the_sample_is_marked_as_made_up_and_goes_through_a_worker_with_no_cauti
     assert found.estimate.cluster_means.shape == (24, 2)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(25))
 def test_the_form_texts_of_small_pilots_pass_the_checks(seed):
     data = made_up(seed, clusters=5, between=[[0.05, 0], [0, 0.05]])

@@ -27,6 +27,7 @@ def printed_by(code, capsys):
     return float(re.search(r"(?:K1=|^)([\d.e-]+)", capsys.readouterr().out)[1])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("tab", ["power", "K", "m"])
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_the_python_code_prints_the_number_on_screen(kind, tab, capsys):

@@ -89,6 +89,7 @@ def test_the_template_of_other_trials_solves_without_a_notice(solve):
 OWN_NAMES = [*FURTHER_INPUTS, "Trial design", "Treatment arms", "SD 1", "arms", "cost", "CAC (%)"]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", OWN_NAMES)
 def test_an_old_files_own_column_changes_nothing_and_comes_out_as_it_went_in(batch, name):
     def results(content):

@@ -57,6 +57,7 @@ CASES = [(kind, *ask) for kind, ask in zip(KINDS, cycle(ASKS))]
 CASES += [("counts", *ASKS[0]), ("odds ratio", "m", BY_ARM | {"budget": "150000"})]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("kind", "tab", "fields"), CASES)
 def test_one_click_puts_that_very_design_in_the_headline(kind, tab, fields):
     found = results(**KINDS[kind], tab=tab)

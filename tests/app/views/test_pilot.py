@@ -77,6 +77,7 @@ def check_filling(result, texts):
     return fill, after
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", PILOTS)
 def test_every_pilot_passes_the_checks_of_every_form(kind):
     result = pilot(kind)

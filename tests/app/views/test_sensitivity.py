@@ -50,6 +50,7 @@ def test_a_bad_range_is_refused(typed, end):
     assert list(read_span(results().entry, "rho01", typed).errors) == [end]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("kind", "tab"), list(zip(KINDS, ["K", "power"] * 8, strict=False)))
 def test_a_curve_gives_what_typing_the_value_would(kind, tab):
     design = KINDS[kind] | {"tab": tab}

@@ -51,6 +51,7 @@ def test_figures_are_valid_plotly(tab):
     assert len([go.Figure(figure) for figure in figures]) == 6
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(designs(), targets, st.sampled_from(TABS), st.sampled_from(plain.RESULTS), st.data())
 def test_no_view_of_any_design_shows_nan(design, target, tab, planned, data):
@@ -64,6 +65,7 @@ def test_no_view_of_any_design_shows_nan(design, target, tab, planned, data):
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(shown))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("kind", "tab"), list(zip(KINDS, itertools.cycle(TABS))))
 def test_no_view_of_any_kind_of_trial_shows_nan(kind, tab):
     found = results(**KINDS[kind], tab=tab)

@@ -15,6 +15,7 @@ def test_evaluate_reproduces_every_case_in_one_table():
     np.testing.assert_allclose(found[COLUMNS], CASES[COLUMNS], rtol=0, atol=1e-6)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("row", CASES.index, ids=CASES["case"])
 def test_keywords_give_what_the_table_does(row):
     given = CASES.drop(columns=["case", *COLUMNS]).loc[row].dropna().to_dict()

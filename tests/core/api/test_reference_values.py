@@ -95,6 +95,7 @@ def r_named(key, dist, unknown, inputs, deltas):
     return getattr(core, prefix + "pval_adj")(dist, **inputs)[key]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("row", HARD.to_dict("records"), ids=HARD["case"])
 def test_hard_cases_through_the_r_named_functions(row):
     inputs = {k: v for k, v in row.items() if k not in [*COLUMNS, "case"] and pd.notna(v)}

@@ -204,6 +204,7 @@ OWN_NAMES = [*FURTHER_INPUTS, "Trial design", "Treatment arms", "arms", "cost"]
 ALWAYS_READ = ("treatment_arms", "cluster_covariates", "r2_")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("copies", [1, 2])
 @pytest.mark.parametrize("name", OWN_NAMES)
 def test_a_column_of_ones_own_changes_no_result(name, copies):

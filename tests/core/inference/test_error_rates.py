@@ -110,6 +110,7 @@ def rejections_among_people(design, effects, runs, generator):
     return pd.DataFrame(rates)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("deltas", [(0, 0), (-3, 0)])
 def test_it_agrees_with_a_simulation_of_individual_people(deltas):
     design = {"K": 4, "m": 8, "r": 1.5, "beta1": -1.5, "beta2": 0.6, "varY1": 4, "varY2": 1}

@@ -48,6 +48,7 @@ def test_reference_values(row):
     assert found[1:] == pytest.approx((row["mean"], row["chance"]), abs=0.01)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("changes", "k", "n"),
     [(NO_ICCS | {"K": 40}, 4, 2), (NO_ICCS | {"K": 4}, 60, 30), ({"rho2": -0.85, "K": 4}, 5, 3.5)],

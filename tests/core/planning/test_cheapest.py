@@ -87,6 +87,7 @@ def assert_is_best(choice, power, cost, costs):
         assert choice.power == pytest.approx(power[cost == cost.min()].max(), abs=3e-9)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(5 * len(KINDS)))
 def test_no_design_beats_the_optimum(seed):
     design, analysis, costs, variances = problem = random_problem(seed)

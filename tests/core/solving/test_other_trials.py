@@ -159,6 +159,7 @@ def test_the_ends_of_every_range_give_numbers_or_reasons():
         assert not re.search(r"\b(nan|inf)\b", " ".join(notes))
 
 
+@pytest.mark.slow
 def test_the_largest_schedule_is_solved():
     wedge = {
         "trial_design": "stepped_wedge",
