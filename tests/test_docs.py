@@ -8,7 +8,7 @@ import crt2power_core
 from crt2power_app.form.entry import read_form
 from crt2power_app.form.link import read_link
 from crt2power_app.views.cautions import cautions
-from crt2power_app.views.error_view import error_rates_view
+from crt2power_app.views.error_rates.view import error_rates_view
 from crt2power_app.views.headline import headline
 from crt2power_app.views.results import calculate
 from tests.designs import ROOT

@@ -23,7 +23,7 @@ from ...ui.slow_view import Build, serve_slow_view
 from ...ui.tasks import Background
 from ...ui.widgets import Panel
 from ...views.chart import chart_panel
-from ...views.error_view import error_rates_view
+from ...views.error_rates.view import error_rates_view
 from ...views.headline import headline_panel, problems_panel
 from ...views.hints import finding, hints, recommended_tests, schedule_drawing
 from ...views.results import Results, calculate, is_slow

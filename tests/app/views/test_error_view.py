@@ -1,6 +1,6 @@
 import pytest
 
-from crt2power_app.views.error_view import error_rates_view
+from crt2power_app.views.error_rates.view import error_rates_view
 from tests.app.forms import KINDS, results, text_of
 
 

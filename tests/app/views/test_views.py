@@ -11,7 +11,7 @@ from crt2power_app.report.panel import report_panel
 from crt2power_app.sheets import csv_file
 from crt2power_app.views.cautions import cautions
 from crt2power_app.views.chart import chart_panel
-from crt2power_app.views.error_view import error_rates_view
+from crt2power_app.views.error_rates.view import error_rates_view
 from crt2power_app.views.headline import headline, headline_panel
 from crt2power_app.views.hints import hints
 from crt2power_app.views.sensitivity.curves import curves

@@ -1,4 +1,4 @@
-"""The Error rates view: formula against simulation, for one trial."""
+"""The view as a whole, and what it says in words."""
 
 import math
 from typing import NamedTuple
@@ -22,19 +22,19 @@ from crt2power_core.solving import solve
 from crt2power_core.text import given_percent, percent, plain
 from crt2power_core.trial import COVARIATES, Design, Layout
 
-from ..form.entry import Entry
-from ..form.fields import DISTRIBUTIONS, SMALL_FIRST
-from ..form.messages import subject
-from ..ui.figures import INK, PAPER, Figure, above_plot, axis, numbers, rule
-from ..ui.methods import HYPOTHESES, TEST_COLOURS, TEST_NAMES
-from ..ui.tables import Cell, Row, Table, table_html
-from ..ui.widgets import Panel, View, chart, download, message, notes, switch
-from .bars import Bar, bar_chart, position, power_axis
-from .cautions import TOLERATED_EXCESS, dap_caution
-from .chart import shown_dists
-from .results import Results
-from .table import rows_by_test
-from .wording import analysis_name, arms, listed, people_in, per_cluster
+from ...form.entry import Entry
+from ...form.fields import DISTRIBUTIONS, SMALL_FIRST
+from ...form.messages import subject
+from ...ui.figures import INK, PAPER, Figure, above_plot, axis, numbers, rule
+from ...ui.methods import HYPOTHESES, TEST_COLOURS, TEST_NAMES
+from ...ui.tables import Cell, Row, Table, table_html
+from ...ui.widgets import Panel, View, chart, download, message, notes, switch
+from ..bars import Bar, bar_chart, position, power_axis
+from ..cautions import TOLERATED_EXCESS, dap_caution
+from ..chart import shown_dists
+from ..results import Results
+from ..table import rows_by_test
+from ..wording import analysis_name, arms, listed, people_in, per_cluster
 
 TRIALS = 40_000  # a rate of 5% is then known to about 0.2 points
 SEED = 2026  # fixed, so that a link shows everyone the same figures

@@ -1,0 +1,1 @@
+"""The Error rates view: formula against simulation, for one trial."""
