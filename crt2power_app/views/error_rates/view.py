@@ -1,48 +1,42 @@
 """The view as a whole, and what it says in words."""
 
 import math
-from typing import NamedTuple
 
-import numpy as np
 from htmltools import TagList, tags
 
 from crt2power_core.inference import (
     ADJUSTMENTS,
-    ANALYSES,
-    TESTS,
     Analysis,
-    Dist,
-    Test,
-    false_positive_rate,
-    not_simulated,
-    rejects_either,
-    simulated_rates,
 )
-from crt2power_core.solving import solve
 from crt2power_core.text import given_percent, percent, plain
-from crt2power_core.trial import COVARIATES, Design, Layout
+from crt2power_core.trial import COVARIATES, Layout
 
 from ...form.entry import Entry
 from ...form.fields import DISTRIBUTIONS, SMALL_FIRST
 from ...form.messages import subject
-from ...ui.figures import INK, PAPER, Figure, above_plot, axis, numbers, rule
-from ...ui.methods import HYPOTHESES, TEST_COLOURS, TEST_NAMES
-from ...ui.tables import Cell, Row, Table, table_html
+from ...ui.methods import TEST_NAMES
+from ...ui.tables import table_html
 from ...ui.widgets import Panel, View, chart, download, message, notes, switch
-from ..bars import Bar, bar_chart, position, power_axis
-from ..cautions import TOLERATED_EXCESS, dap_caution
+from ..cautions import TOLERATED_EXCESS
 from ..chart import shown_dists
 from ..results import Results
-from ..table import rows_by_test
 from ..wording import analysis_name, arms, listed, people_in, per_cluster
+from .checks import (
+    TRIALS,
+    Check,
+    exact_rates,
+    intended_level,
+    level_text,
+    rate_text,
+    simulated_checks,
+)
+from .figures import power_figure, rate_figure
+from .tables import exact_table, simulated_table
 
-TRIALS = 40_000  # a rate of 5% is then known to about 0.2 points
-SEED = 2026  # fixed, so that a link shows everyone the same figures
 _AT_LEAST_ONE = (
     "For Bonferroni, Šidák and D/AP, both figures here are the chance that at least one outcome is "
     "significant. The other views give the weaker outcome’s power, which is lower."
 )
-_HEADINGS = HYPOTHESES | {"each": "Either outcome significant"}
 _NO_SIMULATION = (
     "A trial with two or more periods is not simulated: that would mean fitting a mixed model to "
     "every run. These rates are exact for large samples instead."
@@ -57,13 +51,6 @@ _NULLS = (
 )
 
 
-class Check(NamedTuple):
-    formula: float
-    power: list[float]  # the estimate, then its 95% interval
-    false_positives: list[float]
-    reason: str
-
-
 def error_rates_view(results: Results, csv_url: str) -> View:
     entry, planned = results.entry, results.planned
     if planned.reason and entry.unknown != "power":
@@ -75,7 +62,7 @@ def error_rates_view(results: Results, csv_url: str) -> View:
         return View(message(f"There is nothing to check. {planned.reason}"), [])
     if entry.structure.has_periods:
         return _exact_view(results, f"This is {described}. {_NO_SIMULATION}", csv_url)
-    checks = _checks(trial)
+    checks = simulated_checks(trial)
     if all(check.reason for check in checks.values()):
         why = f"No test can be run on {described}, so nothing was simulated."
         return _exact_view(results, f"{why} These rates take the variances as known.", csv_url)
@@ -100,8 +87,8 @@ def error_rates_view(results: Results, csv_url: str) -> View:
         notes([*_assumed(results), _AT_LEAST_ONE, _NULLS]),
         tags.details(
             tags.summary("Show the numbers"),
-            *(table_html(_table(checks, entry, dist)) for dist in SMALL_FIRST),
-            table_html(_exact_table(_exact_rates(trial), entry)),
+            *(table_html(simulated_table(checks, entry, dist)) for dist in SMALL_FIRST),
+            table_html(exact_table(exact_rates(trial), entry)),
         ),
     )
     ends = ("", "_low", "_high")
@@ -112,33 +99,18 @@ def error_rates_view(results: Results, csv_url: str) -> View:
         either = "Both powers are the chance of at least one." * (a.test in ADJUSTMENTS)
         note = " ".join(filter(None, [c.reason, either, *said]))
         csv.append([a.test.key, a.dist, c.formula, *c.power, *c.false_positives, note])
-    return View(Panel(content, (_power_figure(shown, entry), _rate_figure(shown, entry))), csv)
-
-
-def _checks(trial: Design) -> dict[Analysis, Check]:
-    """The formula answers the simulation's own question, for the simulation's equal clusters."""
-    equal = trial.replace(cv=np.zeros(1))
-    alike = [a.for_either_outcome if a.test in ADJUSTMENTS else a for a in ANALYSES]
-    return {
-        analysis: Check(formula, power, false_positives, not_simulated(equal, analysis))
-        for analysis, formula, power, false_positives in zip(
-            ANALYSES,
-            solve(equal, "power", alike).answer[0].tolist(),
-            *(table.tolist() for table in simulated_rates(equal, TRIALS, SEED)),
-            strict=True,
-        )
-    }
+    return View(Panel(content, (power_figure(shown, entry), rate_figure(shown, entry))), csv)
 
 
 def _exact_view(results: Results, introduction: str, csv_url: str) -> View:
-    rates, assumed = _exact_rates(results.trial(results.planned)), _assumed(results)
+    rates, assumed = exact_rates(results.trial(results.planned)), _assumed(results)
     content = TagList(
         tags.p(introduction),
-        table_html(_exact_table(rates, results.entry)),
+        table_html(exact_table(rates, results.entry)),
         tags.div(download("Download CSV", csv_url), class_="actions"),
         notes(
             [
-                f"The false positive rate intended is {_level_text(results.entry)}.",
+                f"The false positive rate intended is {level_text(results.entry)}.",
                 _THE_OTHERS,
                 *assumed,
             ]
@@ -178,28 +150,15 @@ def _assumed(results: Results) -> list[str]:
     if (count := entry.value("treatment_arms")) > 1:
         said.append(
             f"Every rate is for one treatment arm’s comparison with control, tested at "
-            f"{_level_text(entry)}: {given_percent(entry.value('alpha'))} shared among "
+            f"{level_text(entry)}: {given_percent(entry.value('alpha'))} shared among "
             f"{plain(count)} comparisons."
         )
     return said
 
 
-def _level(entry: Entry) -> float:
-    """The false positive rate intended for one comparison with control."""
-    return float(Layout(entry.partial).alpha[0])
-
-
-def _level_text(entry: Entry) -> str:
-    return f"{plain(100 * _level(entry), 4)}%"
-
-
-def _rate(rate: float, entry: Entry) -> str:
-    return f"{100 * rate:.{1 if _level(entry) >= 0.02 else 2 if _level(entry) >= 0.005 else 3}f}%"
-
-
 def _reading(checks: dict[Analysis, Check], entry: Entry) -> list[str]:
-    alpha, own = _level(entry), checks[entry.planned]
-    intended = f"the {_level_text(entry)} intended" + " per comparison" * (
+    alpha, own = intended_level(entry), checks[entry.planned]
+    intended = f"the {level_text(entry)} intended" + " per comparison" * (
         entry.value("treatment_arms") > 1
     )
     if own.reason:
@@ -212,14 +171,14 @@ def _reading(checks: dict[Analysis, Check], entry: Entry) -> list[str]:
         measure = "chance of at least one" if entry.planned.test in ADJUSTMENTS else "power"
         sentences = [
             f"Your planned test ({analysis_name(entry.planned)}) gave a false positive in "
-            f"{_rate(rate, entry)} of trials, {verdict} {intended}. Its simulated {measure} is "
+            f"{rate_text(rate, entry)} of trials, {verdict} {intended}. Its simulated {measure} is "
             f"{percent(own.power[0], entry.target)}, against "
             f"{percent(own.formula, entry.target)} by formula."
         ]
     for dist in SMALL_FIRST:
         run = {a: c for a, c in checks.items() if a.dist == dist and not c.reason}
         liberal = [
-            f"{TEST_NAMES[analysis.test.key]} ({_rate(check.false_positives[0], entry)})"
+            f"{TEST_NAMES[analysis.test.key]} ({rate_text(check.false_positives[0], entry)})"
             for analysis, check in run.items()
             if check.false_positives[1] > TOLERATED_EXCESS * alpha
         ]
@@ -236,101 +195,3 @@ def _reading(checks: dict[Analysis, Check], entry: Entry) -> list[str]:
             "With so small an alpha, these trials hold too few false positives to judge."
         )
     return sentences
-
-
-def _table(checks: dict[Analysis, Check], entry: Entry, dist: Dist) -> Table:
-    def cells(test: Test) -> list[Cell]:
-        check = checks[Analysis(test, dist)]
-        formula = "none" if math.isnan(check.formula) else percent(check.formula, entry.target)
-        if check.reason:
-            return [Cell(formula), Cell(check.reason, span=2, style="prose")]
-        power = [percent(value, entry.target) for value in check.power]
-        rate = [_rate(value, entry) for value in check.false_positives]
-        return [Cell(formula), *(Cell(mid, f"{low} to {high}") for mid, low, high in (power, rate))]
-
-    interval = "95% Monte Carlo interval"
-    header = [Cell("Test"), Cell("Formula power"), Cell("Simulated power", interval)]
-    planned = entry.planned if entry.planned.dist == dist else None
-    rows = [Row([_HEADINGS["each"]]), *rows_by_test(cells, planned)[1:]]
-    return Table(DISTRIBUTIONS[dist], [*header, Cell("False positive rate", interval)], rows)
-
-
-def _exact_rates(trial: Design) -> dict[Test, tuple[float, float]]:
-    """By adjustment, the chance of at least one: with the effects entered, and with none."""
-    return {
-        test: (float(rejects_either(trial, test)[0]), float(false_positive_rate(trial, test)[0]))
-        for test in ADJUSTMENTS
-    }
-
-
-def _exact_table(rates: dict[Test, tuple[float, float]], entry: Entry) -> Table:
-    rows = [
-        Row(
-            [
-                Cell(TEST_NAMES[test.key], colour=TEST_COLOURS[test.key]),
-                percent(either, entry.target),
-                f"{100 * false_positives:#.3g}%",
-            ],
-            test == entry.planned.test,
-        )
-        for test, (either, false_positives) in rates.items()
-    ]
-    header = ["Test", "Chance of rejecting for at least one outcome", "False positive rate"]
-    sizes = f", {entry.nouns.cluster.one} sizes varying" * (entry.value("cv") > 0)
-    caption = f"Exact large-sample rates of the p-value adjustments (variances known{sizes})"
-    dap = rates[TESTS["dap"]][1]
-    excess = f"{100 * dap:#.3g}%" * (dap > TOLERATED_EXCESS * _level(entry))
-    return Table(caption, header, rows, dap_caution(entry, excess))
-
-
-def _not_run(checks: dict[Analysis, Check], entry: Entry) -> dict[Analysis, Bar]:
-    return dict.fromkeys(checks, Bar(math.nan, f"too few {entry.nouns.cluster.many}"))
-
-
-def _power_figure(checks: dict[Analysis, Check], entry: Entry) -> Figure:
-    run = {a: c for a, c in checks.items() if not c.reason}
-    bars = {
-        a: Bar(
-            c.power[0],
-            percent(c.power[0], entry.target),
-            label_at=max(c.power[0], c.formula) + 0.05,
-        )
-        for a, c in run.items()
-    }
-    title = "Simulated power (◇ by formula)"
-    bars, x_axis = _not_run(checks, entry) | bars, power_axis(title) | {"range": [0, 1.36]}
-    drawn = bar_chart(bars, entry.planned, title, x_axis, headings=_HEADINGS)
-    diamond = {
-        "symbol": "diamond",
-        "size": 7,
-        "color": PAPER,
-        "line": {"color": INK, "width": 1.2},
-    }
-    drawn["data"].append(
-        {"type": "scatter", "mode": "markers", "marker": diamond, "showlegend": False}
-        | {"x": numbers(c.formula for c in run.values()), "y": [position(a, bars) for a in run]}
-        | {"hovertemplate": "By formula<extra></extra>"}
-    )
-    return drawn
-
-
-def _rate_figure(checks: dict[Analysis, Check], entry: Entry) -> Figure:
-    alpha, bars = _level(entry), {}
-    for analysis, check in checks.items():
-        if not check.reason:
-            rate = check.false_positives[0]
-            text, low, high = (_rate(value, entry) for value in check.false_positives)
-            bars[analysis] = Bar(rate, text, f"{low} to {high}", max(rate, alpha) + alpha / 40)
-    highest = max([alpha, *(bar.value for bar in bars.values())])
-    title = "False positive rate, simulated"
-    x_axis = axis(title, range=[0, 1.35 * highest], tickformat="~%", nticks=5, tickangle=0)
-    drawn = bar_chart(
-        _not_run(checks, entry) | bars,
-        entry.planned,
-        title,
-        x_axis,
-        headings=_HEADINGS,
-    )
-    drawn["layout"]["shapes"].append(rule("x", alpha))
-    drawn["layout"]["annotations"].append(above_plot(f"Intended: {_level_text(entry)}", alpha))
-    return drawn
