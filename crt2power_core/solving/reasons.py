@@ -18,6 +18,7 @@ from .problems import Problems
 from .solver import Solution
 
 _LIMITS = re.compile(r" (?=Outcome \d limits power)")
+_CLEAR_GAIN = 0.05
 
 
 def reason_by_analysis(
@@ -33,7 +34,7 @@ def reason_by_analysis(
     if not any(map(math.isnan, answers)):
         return found
     target, counts = float(design.power[0]), Layout(design).K_counts
-    stuck = [a for a, K in zip(analyses, fewest, strict=True) if not math.isnan(K)]
+    stuck = {a: p for a, p, K in zip(analyses, powers, fewest, strict=True) if not math.isnan(K)}
     caps = _capped_by_fixed_outcome(design, stuck) if stuck else {}
     for analysis, answer, power, K in zip(analyses, answers, powers, fewest, strict=True):
         if not math.isnan(answer):
@@ -91,8 +92,9 @@ def limiting_outcome(design: Design, use_margins: bool = True) -> int:
     return weaker if design.structure.measured_on[weaker - 1] != EVERYONE else 0
 
 
-def _capped_by_fixed_outcome(design: Design, analyses: Sequence[Analysis]) -> dict[Analysis, str]:
-    """A larger m1 or m2 is offered only to the tests that it would bring within reach."""
+def _capped_by_fixed_outcome(design: Design, highest: dict[Analysis, float]) -> dict[Analysis, str]:
+    """A larger m1 or m2 is offered only to the tests whose highest power it would clearly raise."""
+    analyses = list(highest)
     plainly = limiting_outcome(design, use_margins=False)
     by_margins = limiting_outcome(design) if design.delta1[0] or design.delta2[0] else plainly
     if not (q := plainly or by_margins):
@@ -104,7 +106,8 @@ def _capped_by_fixed_outcome(design: Design, analyses: Sequence[Analysis]) -> di
     largest = dict.fromkeys(("m", f"m{q}"), np.full(1, float(MAX_M)))
     powers = Problems.crossing(design.replace(**largest), analyses).power()
     text = f" Outcome {q} limits power, as m{q} stays fixed while m grows; raising m{q} would help."
-    helped = (a for a, power in zip(analyses, powers, strict=True) if power >= design.power[0])
+    enough = np.minimum(np.array([*highest.values()]) + _CLEAR_GAIN, design.power[0])
+    helped = (a for a, is_helped in zip(analyses, powers >= enough, strict=True) if is_helped)
     return {analysis: text for analysis in helped if analysis in limited}
 
 
