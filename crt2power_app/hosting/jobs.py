@@ -13,7 +13,7 @@ import threading
 from collections.abc import AsyncGenerator, Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
-from typing import TypeVar
+from typing import IO, TypeVar, cast
 
 from ..limits import JOB_SECONDS, JOBS_RUNNING, JOBS_WAITING
 from .logs import FAILURE
@@ -92,12 +92,12 @@ async def _in_process(job: Job) -> AsyncGenerator[tuple[Executor, Iterator[objec
         process.kill()
 
     def items() -> Iterator[object]:
-        assert process.stdin and process.stdout
-        with suppress(EOFError, OSError, pickle.UnpicklingError), process.stdout:
-            with process.stdin:
-                pickle.dump(job, process.stdin)
+        asking, answers = cast(tuple[IO[bytes], IO[bytes]], (process.stdin, process.stdout))
+        with suppress(EOFError, OSError, pickle.UnpicklingError), answers:
+            with asking:
+                pickle.dump(job, asking)
             while True:
-                yield pickle.load(process.stdout)
+                yield pickle.load(answers)
         yield JobFailed(TOO_LONG if timed_out.is_set() else FAILURE)
 
     deadline = asyncio.get_running_loop().call_later(JOB_SECONDS, give_up)

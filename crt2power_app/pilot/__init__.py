@@ -1,7 +1,7 @@
 """Pilot data: reading a file with a row per person, and `crt2power estimate`.
 
-May import `sheets` and `limits`; never Shiny. Everything here can be pickled, and nothing here
-writes or logs any of the data.
+May import `sheets`, `limits` and the core; never Shiny. Everything here can be pickled, and
+nothing here writes or logs any of the data.
 """
 
 from .loading import PilotError, PilotFile, load_upload

@@ -1,4 +1,4 @@
 """The planned result as paragraphs, a table of assumptions, a Word file and code.
 
-May import `views`, `form`, `ui` and the core.
+May import `views`, `form`, `ui`, `citations` and the core.
 """

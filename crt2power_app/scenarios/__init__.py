@@ -1,4 +1,4 @@
 """Files of designs: which cells are inputs, solving them, and `crt2power batch`.
 
-May import `sheets` and `limits`; never Shiny.
+May import `sheets`, `limits` and the core; never Shiny.
 """

@@ -1,1 +1,4 @@
-"""Pieces of page that every tab uses."""
+"""Pieces of page that every tab uses.
+
+May import `hosting`, `sheets`, `limits` and the core.
+"""

@@ -1,4 +1,4 @@
 """Results as sentences, charts and tables: plain functions, with no server code.
 
-May import `form`, `ui` and the core.
+May import `form`, `ui`, `pilot` and the core.
 """
