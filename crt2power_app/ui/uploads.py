@@ -3,9 +3,36 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from htmltools import Tag, tags
 from shiny import Session, reactive
 
+from ..limits import UPLOAD_BYTES
 from .reactivity import staying_connected
+
+
+def upload_field(
+    name: str, label: str, help_text: str, *, accept: str, too_large: str, warning_id: str = ""
+) -> Tag:
+    return tags.div(
+        tags.label(label, for_=name),
+        tags.input(
+            id=name,
+            type="file",
+            accept=accept,
+            aria_describedby=f"{warning_id} {name}_help {name}_error".strip(),
+            data_limit=str(UPLOAD_BYTES),
+            data_too_large=too_large,
+        ),
+        tags.p(help_text, id=f"{name}_help", class_="help"),
+        tags.p(id=f"{name}_error", class_="error", role="alert"),
+        tags.div(
+            tags.div(class_="progress-bar"),
+            id=f"{name}_progress",
+            class_="shiny-file-input-progress",
+            role="status",
+        ),
+        class_="field",
+    )
 
 
 def on_upload(session: Session, name: str, take: Callable[[bytes, str], None]) -> None:

@@ -3,6 +3,7 @@
 from htmltools import Tag, tags
 
 from ...limits import UPLOAD_BYTES
+from ...ui.uploads import upload_field
 from ...ui.widgets import button, hidden_input, output, progress_bar, select, state_output
 
 # In the order of a Choice.
@@ -26,14 +27,14 @@ def pilot_fold() -> Tag:
 
 
 def _before_a_file() -> Tag:
-    upload = tags.input(
-        id="pilot_upload",
-        type="file",
+    upload = upload_field(
+        "pilot_upload",
+        "Your pilot data",
+        f"CSV, Excel, LibreOffice, SPSS, Stata or SAS, up to {_LIMIT}.",
         accept=".csv,.tsv,.txt,.xlsx,.xls,.ods,.sav,.zsav,.dta,.sas7bdat,.xpt",
-        aria_describedby="pilot_privacy pilot_upload_help pilot_upload_error",
-        data_limit=str(UPLOAD_BYTES),
-        data_too_large=f"The file is larger than {_LIMIT}. Keep only the columns needed, or use "
-        "the command above.",
+        too_large=f"The file is larger than {_LIMIT}. Keep only the columns needed, or use the "
+        "command above.",
+        warning_id="pilot_privacy",
     )
     return tags.div(
         tags.p("Give a file with a row per person: the cluster, both outcomes and any arm."),
@@ -52,23 +53,7 @@ def _before_a_file() -> Tag:
             " ",
             tags.span("--arm arm"),
         ),
-        tags.div(
-            tags.label("Your pilot data", for_="pilot_upload"),
-            upload,
-            tags.p(
-                f"CSV, Excel, LibreOffice, SPSS, Stata or SAS, up to {_LIMIT}.",
-                id="pilot_upload_help",
-                class_="help",
-            ),
-            tags.p(id="pilot_upload_error", class_="error", role="alert"),
-            tags.div(
-                tags.div(class_="progress-bar"),
-                id="pilot_upload_progress",
-                class_="shiny-file-input-progress",
-                role="status",
-            ),
-            class_="field",
-        ),
+        upload,
         progress_bar("pilot"),
         output("pilot_problem"),
         output("pilot_sample"),

@@ -20,7 +20,7 @@ from ...sheets import unpacked_size
 from ...ui.downloads import offer
 from ...ui.reactivity import echo, on_event, on_first, show, text_of
 from ...ui.tasks import Stage, Task, follow
-from ...ui.uploads import on_upload
+from ...ui.uploads import on_upload, upload_field
 from ...ui.widgets import (
     Panel,
     message,
@@ -38,13 +38,13 @@ _LIGHT_TEXT_BYTES, _LIGHT_WORKBOOK_BYTES, _LIGHT_ROWS = 8_000, 80_000, 500
 
 
 def files_tab() -> Tag:
-    upload = tags.input(
-        id="upload",
-        type="file",
+    upload = upload_field(
+        "upload",
+        "Your file",
+        f"CSV, Excel or LibreOffice, up to {UPLOAD_BYTES // 2**20} MB and {FILE_ROWS:,} rows. "
+        "The file is not kept.",
         accept=".csv,.tsv,.txt,.xlsx,.xls,.ods",
-        aria_describedby="upload_help upload_error",
-        data_limit=str(UPLOAD_BYTES),
-        data_too_large=UPLOAD_TOO_LARGE,
+        too_large=UPLOAD_TOO_LARGE,
     )
     controls = tags.div(
         select("file_dist", "Distribution", DISTRIBUTIONS),
@@ -73,24 +73,7 @@ def files_tab() -> Tag:
                 ".",
                 class_="muted",
             ),
-            tags.div(
-                tags.label("Your file", for_="upload"),
-                upload,
-                tags.p(
-                    f"CSV, Excel or LibreOffice, up to {UPLOAD_BYTES // 2**20} MB and "
-                    f"{FILE_ROWS:,} rows. The file is not kept.",
-                    id="upload_help",
-                    class_="help",
-                ),
-                tags.p(id="upload_error", class_="error", role="alert"),
-                tags.div(
-                    tags.div(class_="progress-bar"),
-                    id="upload_progress",
-                    class_="shiny-file-input-progress",
-                    role="status",
-                ),
-                class_="field",
-            ),
+            upload,
             progress_bar("file"),
             class_="card",
         ),
