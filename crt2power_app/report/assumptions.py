@@ -109,6 +109,8 @@ def _implied(entry: Entry, stem: str, q: int) -> Cell:
         return Cell(plain(effect / math.sqrt(variance), 3))
     if stem in ("sd", "scale", "varY"):
         spread = variance if stem == "varY" else math.sqrt(variance)
+        if entry.forms[q - 1] == "standardized" and spread == 1:
+            return Cell("1", "standardized")
         return Cell(plain(spread, 4), "normal approximation" * (scale != "units"))
     if stem == "p1_" and scale == "proportion":
         return Cell(f"{plain(100 * (entry.numbers[f'p0_{q}'] + effect), 3)}%")
@@ -132,6 +134,7 @@ def _shared_rows(results: Results, marked: Collection[str]) -> Iterator[tuple[st
         is_followed = Layout(entry.partial).is_followed()[0]
         who = "The same throughout" if is_followed else "Different in each period"
         yield _capital(entry.nouns.person.many), Cell(who)
+    if entry.structure.schedule.periods > 2:
         decay = "With each period" if entry.structure.decay else "No decay"
         yield "Decay of the cluster autocorrelation", Cell(decay)
     yield from given(*_CORRELATIONS, "cac12", "iac12")

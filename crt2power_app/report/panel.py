@@ -12,10 +12,10 @@ from .assumptions import assumptions_table, example_notice
 from .code.python import python_code
 from .code.r import r_code, why_no_r_call
 from .schedule import schedule_grid, schedule_html
-from .statement.paragraphs import references, statement
+from .statement.paragraphs import Paragraph, references, statement
 
 
-def report_panel(results: Results, word_url: str, extra: Sequence[str] = ()) -> Panel:
+def report_panel(results: Results, word_url: str, extra: Sequence[Paragraph] = ()) -> Panel:
     """`extra` holds further paragraphs for the statement."""
     if results.planned.reason:
         return message(
@@ -46,12 +46,12 @@ def report_panel(results: Results, word_url: str, extra: Sequence[str] = ()) -> 
     return Panel(content)
 
 
-def _statement_html(results: Results, extra: Sequence[str]) -> HTML:
+def _statement_html(results: Results, extra: Sequence[Paragraph]) -> HTML:
     # The notice is copied with the text, so that an example's numbers cannot travel without it.
     notice = example_notice(results.entry)
     parts = [f'<p class="example-notice">{escape(notice)}</p>'] * bool(notice)
     for title, text in statement(results, extra):
-        parts.append(f"<p>{f'<b>{title}</b> ' * bool(title)}{escape(text)}</p>")
+        parts.append(f"<p><b>{title}</b> {escape(text)}</p>")
     parts += [f'<p class="reference">{escape(work)}</p>' for work in references(results.entry)]
     return HTML("".join(parts))
 

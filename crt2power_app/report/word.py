@@ -8,7 +8,7 @@ import docx
 from docx.document import Document
 from docx.enum.text import WD_COLOR_INDEX
 from docx.shared import Pt, RGBColor, Twips
-from docx.text.paragraph import Paragraph
+from docx.text.paragraph import Paragraph as WordParagraph
 
 from ..citations import SOFTWARE
 from ..form.fields import SMALL_FIRST
@@ -16,13 +16,13 @@ from ..views.results import Results
 from ..views.table import results_tables
 from .assumptions import assumptions_table, example_notice
 from .schedule import schedule_grid
-from .statement.paragraphs import references, statement
+from .statement.paragraphs import Paragraph, references, statement
 from .word_tables import TEXT_WIDTH, add_schedule, add_table
 
 _A4 = Twips(11906), Twips(16838)
 
 
-def word_report(results: Results, link: str, extra: Sequence[str] = ()) -> bytes:
+def word_report(results: Results, link: str, extra: Sequence[Paragraph] = ()) -> bytes:
     """`extra` holds further paragraphs for the statement."""
     document = _blank_document()
     document.add_heading("Sample size and power", level=1)
@@ -31,7 +31,7 @@ def word_report(results: Results, link: str, extra: Sequence[str] = ()) -> bytes
         run.bold, run.font.highlight_color = True, WD_COLOR_INDEX.YELLOW
     for title, text in statement(results, extra):
         paragraph = document.add_paragraph()
-        paragraph.add_run(title and f"{title} ").bold = True
+        paragraph.add_run(f"{title} ").bold = True
         paragraph.add_run(text)
     for work in references(results.entry):
         _add_small(document, work)
@@ -80,7 +80,8 @@ def _add_other_tests(document: Document, results: Results) -> None:
         f"{margins}{unknown}",
         is_caption=True,
     )
-    add_table(document, table, first_share=0.24)
+    # The link follows, and must not fall alone on a last page.
+    add_table(document, table, first_share=0.24, keeps_with_next=True)
 
 
 def _add_link(document: Document, link: str) -> None:
@@ -96,7 +97,7 @@ def _add_link(document: Document, link: str) -> None:
     paragraph.paragraph_format.keep_together, paragraph.paragraph_format.line_spacing = True, 1
 
 
-def _add_small(document: Document, text: str, *, is_caption: bool = False) -> Paragraph:
+def _add_small(document: Document, text: str, *, is_caption: bool = False) -> WordParagraph:
     paragraph = document.add_paragraph()
     paragraph.add_run(text).font.size = Pt(9)
     paragraph.paragraph_format.space_after = Pt(3)

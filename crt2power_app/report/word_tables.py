@@ -19,7 +19,9 @@ _HEADING_FILL = "EDEDED"
 _PERIOD_FILLS = {"T": "404040", "C": "D0D0D0", "–": ""}
 
 
-def add_table(document: Document, table: Table, first_share: float) -> None:
+def add_table(
+    document: Document, table: Table, first_share: float, *, keeps_with_next: bool = False
+) -> None:
     """`first_share` of the width goes to the rows' headings."""
     columns, first = len(table.header), int(TEXT_WIDTH * first_share)
     widths = [first, *[(TEXT_WIDTH - first) // (columns - 1)] * (columns - 1)]
@@ -43,7 +45,13 @@ def add_table(document: Document, table: Table, first_share: float) -> None:
     for cells, is_planned in table.rows:
         is_heading = len(cells) == 1
         rows.append(row(cells, is_planned or is_heading, _HEADING_FILL * is_heading))
-    _add(document, widths, rows, lines="A6A6A6", padding=(30, 90))
+    _add(
+        document,
+        widths,
+        rows if keeps_with_next else _let_go(rows),
+        lines="A6A6A6",
+        padding=(30, 90),
+    )
 
 
 def add_schedule(document: Document, grid: Grid) -> None:
@@ -65,7 +73,12 @@ def add_schedule(document: Document, grid: Grid) -> None:
     for heading, row in zip(grid.headings, grid.rows, strict=True):
         rows.append(label(heading) + "".join(cells[letter] for letter in row))
     padding = 30 if len(grid.rows) <= 30 else 0, 0
-    _add(document, [_SEQUENCE_HEADING, *[width] * grid.periods], rows, "FFFFFF", padding)
+    _add(document, [_SEQUENCE_HEADING, *[width] * grid.periods], _let_go(rows), "FFFFFF", padding)
+
+
+def _let_go(rows: list[str]) -> list[str]:
+    """Each row keeps with the next, which holds a table on one page. This frees the last."""
+    return [*rows[:-1], rows[-1].replace("<w:keepNext/>", "")]
 
 
 def _run(text: str, size: float, is_bold: bool = False, is_white: bool = False) -> str:
@@ -114,8 +127,6 @@ def _add(
         for side, room in zip(sides, padding * 2, strict=True)
     )
     columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
-    # Every row but the last keeps with the next, which holds the table on one page.
-    rows = [*rows[:-1], rows[-1].replace("<w:keepNext/>", "")]
     body = "".join(
         f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (not i)}</w:trPr>{cells}</w:tr>"
         for i, cells in enumerate(rows)

@@ -58,7 +58,7 @@ def test_the_report_includes_assurance_and_cost_until_they_are_unticked(app):
         return "\n".join(p.text for p in document.paragraphs), document.part.rels
 
     page = app(f"tab=K&view=report&{PRICES}&{PILOT}")
-    for said in ("a pilot of 20 clusters", "will cost 270,000"):
+    for said in ("a pilot of 20 clusters", "will cost 270,000", "Assurance. We", "Cost. At"):
         expect(page("#statement")).to_contain_text(said)
         assert said in word()[0]
     page.page.get_by_label("Include assurance").uncheck()

@@ -9,6 +9,7 @@ from ...form.fields import KEPT
 from ...form.link import write_link
 from ...hosting.jobs import off_the_loop
 from ...report.panel import report_panel
+from ...report.statement.paragraphs import Paragraph
 from ...report.word import word_report
 from ...ui.downloads import offer
 from ...ui.reactivity import echo, show, text_of
@@ -19,6 +20,7 @@ from ...views.planning.paragraphs import Addition, additions
 from ...views.results import Results, is_slow
 
 _SWITCHES = {"report_assurance": "Include assurance", "report_cost": "Include the cost"}
+_TITLES = {"report_assurance": "Assurance.", "report_cost": "Cost."}
 _READ = (*_SWITCHES, *PILOT_FIELDS, *COST_FIELDS)
 
 
@@ -55,14 +57,14 @@ def serve_report(session: Session, results: Callable[[], Results | None]) -> Non
             return None
         kept = {name: text_of(session, name, default) for name, default in KEPT.items()}
         link = f"{_page_address(session)}?{write_link({**current.entry.texts, **kept})}"
-        extra = writers(current).values()
-        return off_the_loop(lambda: word_report(current, link, [write() for write in extra]))
+        extra = writers(current)
+        return off_the_loop(lambda: word_report(current, link, _written(extra)))
 
     def request() -> Callable[[], Panel] | None:
         if not (current := results()):
             return None
-        extra = writers(current).values()
-        return lambda: report_panel(current, word_url, [write() for write in extra])
+        extra = writers(current)
+        return lambda: report_panel(current, word_url, _written(extra))
 
     def takes_long() -> bool:
         current = results()
@@ -72,6 +74,10 @@ def serve_report(session: Session, results: Callable[[], Results | None]) -> Non
     show(session, "report_state", lambda: {"echo": echo(session, *_READ)})
     show(session, "report_options", options)
     show(session, "report_view", Background(session, request, takes_long))
+
+
+def _written(writers: dict[str, Callable[[], str]]) -> list[Paragraph]:
+    return [Paragraph(_TITLES[name], write()) for name, write in writers.items()]
 
 
 def _page_address(session: Session) -> str:

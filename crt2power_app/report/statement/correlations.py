@@ -79,6 +79,8 @@ def _over_time(entry: Entry) -> list[str]:
         if entry.structure.decay
         else "between any two periods"
     )
+    if entry.structure.schedule.periods == 2:
+        lasts = "between the two periods"
     sentences = [f"The cluster autocorrelation is {_by_outcome(entry, 'cac')}, {lasts}."]
     if entry.partial.has("iac1", "iac2"):
         followed, unfading = (
@@ -121,5 +123,5 @@ def _unknown(results: Results) -> list[str]:
     return [
         f"{subject} is not known, so we tried {tried}, with the two benefits going together, and "
         f"used the least favourable ({used}).",
-        "Opposed or stronger correlations can give less power.",
+        "Values outside those tried can give less power.",
     ]

@@ -93,4 +93,8 @@ def _size_of_effect(entry: Entry, q: int) -> str:
 def _approximation(entry: Entry) -> str:
     scales = dict.fromkeys(FORMS[form].scale for form in entry.forms)
     kinds = listed([f"{scale}s" for scale in scales if scale != "units"])
-    return kinds and f"Power is for the difference in {kinds}, by a normal approximation."
+    if not kinds:
+        return ""
+    approximate = [q for q in (1, 2) if FORMS[entry.forms[q - 1]].scale != "units"]
+    subject = f"For {entry.in_prose(approximate[0])}, power" if len(approximate) == 1 else "Power"
+    return f"{subject} is for the difference in {kinds}, by a normal approximation."

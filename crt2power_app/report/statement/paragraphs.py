@@ -18,11 +18,11 @@ from .size import size
 
 
 class Paragraph(NamedTuple):
-    title: str  # runs in before the text; "" for none
+    title: str  # runs in before the text
     text: str
 
 
-def statement(results: Results, extra: Sequence[str] = ()) -> list[Paragraph]:
+def statement(results: Results, extra: Sequence[Paragraph] = ()) -> list[Paragraph]:
     """For a planned test that has an answer."""
     entry = results.entry
     parts = [
@@ -32,7 +32,7 @@ def statement(results: Results, extra: Sequence[str] = ()) -> list[Paragraph]:
         ("Analysis.", analysis(results)),
         ("Sample size.", size(results)),
         ("Sensitivity.", fragility(results)),
-        *(("", [text]) for text in extra),
+        *((title, [text]) for title, text in extra),
         ("Cautions.", cautions(results)),
         ("Method.", _method(entry)),
     ]

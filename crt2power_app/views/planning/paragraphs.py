@@ -56,7 +56,8 @@ def _assurance_paragraph(results: Results, pilot: Mapping[str, float]) -> str:
     entry, target = results.entry, results.entry.value("power")
     found, proposal = assess(results, pilot)
     sentences = [
-        "The ICCs and correlations were estimated in a pilot of "
+        # Not "were estimated in": they may have been typed over since the pilot filled them in.
+        "We take the ICCs and correlations to be as uncertain as estimates from a pilot of "
         f"{entry.nouns.cluster(pilot['pilot_clusters'])}, with on average "
         f"{per_cluster(pilot['pilot_size'], entry)}.",
         "Over the values that such a pilot leaves plausible (an inverse Wishart posterior), the "

@@ -9,7 +9,7 @@ from crt2power_app.form.entry import read_form
 from crt2power_app.form.examples import EXAMPLES, leftovers
 from crt2power_app.report.assumptions import LEFT_OVER, assumptions_table, example_notice
 from crt2power_app.report.panel import report_panel
-from crt2power_app.report.statement.paragraphs import statement
+from crt2power_app.report.statement.paragraphs import Paragraph, statement
 from crt2power_app.report.word import word_report
 from crt2power_app.ui.tables import as_cell
 from crt2power_app.views.results import calculate
@@ -36,12 +36,12 @@ def marked(found):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_page_and_the_word_file_say_the_same(kind):
-    found, extra = results(**KINDS[kind]), ["It costs <little>."]
+    found, extra = results(**KINDS[kind]), [Paragraph("Cost.", "It costs <little>.")]
     document, page = word(found, extra), text_of(report_panel(found, "url", extra))
     paragraphs = [paragraph.text for paragraph in document.paragraphs]
     for title, text in statement(found, extra):
         assert f"{title} {text}".strip() in paragraphs and text in page
-    assert {LINK, example_notice(found.entry), *extra} <= set(paragraphs)
+    assert {LINK, example_notice(found.entry), "Cost. It costs <little>."} <= set(paragraphs)
     assert example_notice(found.entry) in page
     assert any(__version__ in paragraph for paragraph in paragraphs)
     has_schedule = found.entry.structure.has_periods
@@ -100,3 +100,10 @@ def test_the_notice_names_what_is_left_of_the_example():
     )
     assert marked(found) == [("ICC", "0.025"), ("Outcomes’ correlation in the same person", "0.05")]
     assert example_notice(results(**own, rho1=0.02, rho02=0.03, rho2=0.1).entry) == ""
+
+
+def test_the_link_stays_on_the_page_of_the_last_table():
+    document = word(results(**WEDGE))
+    ends = [table.rows[-1].cells[0].paragraphs[0] for table in document.tables]
+    assert [end.paragraph_format.keep_with_next for end in ends] == [None, None, True]
+    assert document.paragraphs[-2].paragraph_format.keep_with_next

@@ -20,7 +20,7 @@ def test_the_assurance_paragraph():
     with pytest.warns(match="A pilot of 8"):
         table = assurance(power=0.8, K=17, m=40, pilot_clusters=8, pilot_size=25, **OUTCOMES)
     mean, chance = table.loc["conjunctive_2sided", ["mean_F", "chance_F"]]
-    assert "a pilot of 8 schools, with on average 25 pupils per school" in text
+    assert "as uncertain as estimates from a pilot of 8 schools, with on average 25 pupils" in text
     assert f"is {mean:.1%}, and the chance that its power reaches 80% is {chance:.0%}." in text
     assert "taken as known" in text and "prior" in text
 
