@@ -100,7 +100,7 @@ class Entry:
 
     @cached_property
     def live_labels(self) -> dict[str, str]:
-        return live_labels(self.structure, self.nouns, self.numbers)
+        return live_labels(self.structure, self.nouns, self.numbers, self.forms)
 
     def value(self, name: str) -> float:
         return float(getattr(self.partial, name)[0])

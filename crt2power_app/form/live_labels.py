@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 
-from crt2power_core.trial import OTHERS, Structure
+from crt2power_core.trial import CLUSTER, FORMS, OTHERS, Structure
 
+from .labels import LABELS
 from .nouns import Nouns
 
+_MARGIN_IN_POINTS = "For 3 points, enter 3%; 0 for none"
 _PERIODS = {
     "parallel": ("Periods measured", "1, unless outcomes are measured again"),
     "baseline": ("Periods after the baseline", "Each is measured"),
@@ -13,7 +15,9 @@ _PERIODS = {
 }
 
 
-def live_labels(structure: Structure, nouns: Nouns, numbers: Mapping[str, float]) -> dict[str, str]:
+def live_labels(
+    structure: Structure, nouns: Nouns, numbers: Mapping[str, float], forms: tuple[str, str]
+) -> dict[str, str]:
     """By the id of the label, `<field>_label`, or of the help, `<field>_help`."""
     clusters = nouns.cluster.many.capitalize()
     K = f"Treatment {nouns.cluster.many}", "In that arm, not in total"
@@ -28,6 +32,10 @@ def live_labels(structure: Structure, nouns: Nouns, numbers: Mapping[str, float]
     for q, source in enumerate(structure.measured_on, start=1):
         who = nouns.other.many.capitalize() if source == OTHERS else "Sampled"
         lines[f"m{q}_label"] = f"{who} {each}"
+        between = f"Between {nouns.cluster.many} of one arm"
+        lines[f"sd{q}_help"] = between if source == CLUSTER else LABELS[f"sd{q}"].help
+        is_share = FORMS[forms[q - 1]].scale == "proportion"
+        lines[f"delta{q}_help"] = _MARGIN_IN_POINTS if is_share else LABELS[f"delta{q}"].help
     if periods := _PERIODS.get(structure.trial_design):
         lines["periods_label"], lines["periods_help"] = periods
     return lines

@@ -12,6 +12,7 @@ from crt2power_core.trial import FEW_EVENTS, FORMS, Layout, arm_means, has_few_e
 
 from ..form.entry import Entry
 from .results import Result, Results
+from .wording import in_its_units
 
 FEW_CLUSTERS = 40
 TOLERATED_EXCESS = 1.1  # times alpha
@@ -58,7 +59,13 @@ def assumptions(results: Results) -> list[str]:
 def warnings(results: Results) -> list[str]:
     """What could make the planned result mislead: likely slips, and what it rests on."""
     entry, planned = results.entry, results.planned
-    found = [remark.text for remark in results.remarks if remark.topic == "slip"]
+    found = [
+        f"The margin for {entry.in_prose(q)} is read as "
+        f"{in_its_units(entry, q, abs(entry.value(f'delta{q}')))}, more than any two proportions "
+        "can differ by, so this answer is not to be used."
+        for q in impossible_margins(entry)
+    ]
+    found += [remark.text for remark in results.remarks if remark.topic == "slip"]
     if not planned.reason:
         trial = results.trial(planned)
         names = entry.in_prose(1), entry.in_prose(2)
@@ -70,6 +77,15 @@ def warnings(results: Results) -> list[str]:
             if has_few_events(trial, q, form, _fields(entry, q))[0]
         ]
     return found
+
+
+def impossible_margins(entry: Entry) -> list[int]:
+    """Proportions with a margin such as 3, for 3 points. Not refused, since old links must open."""
+    return [
+        q
+        for q, form in enumerate(entry.forms, start=1)
+        if FORMS[form].scale == "proportion" and abs(entry.value(f"delta{q}")) >= 1
+    ]
 
 
 def unstated_directions(entry: Entry) -> list[int]:

@@ -7,14 +7,14 @@ import numpy as np
 from htmltools import Tag, TagList, tags
 
 from crt2power_core.solving import limiting_outcome, solve
-from crt2power_core.text import percent, plain
+from crt2power_core.text import exact, percent, plain
 from crt2power_core.trial import CLUSTER, MAX_M, OTHERS, candidates
 
 from ..form.entry import Entry
 from ..form.fields import outcome_of
 from ..ui.widgets import Panel, button
 from . import wording
-from .cautions import unstated_directions, warnings
+from .cautions import impossible_margins, unstated_directions, warnings
 from .results import Results
 
 _NEGLIGIBLE_GAIN = 0.02  # in power, from clusters of any size
@@ -48,6 +48,8 @@ def headline_panel(results: Results) -> Panel:
         *(tags.p(text.strip(), class_="detail") for text in details if text),
         *(_ask_direction(entry, q) for q in unstated_directions(entry)),
         *(tags.p(text, class_="warning") for text in warnings(results)),
+        *(_offer_points(entry, q) for q in impossible_margins(entry)),
+        *(_point_to_margin(entry, q) for q in (1, 2) if result.reason),
     )
     if wording.margin_is_misused(entry):
         warning = (
@@ -135,6 +137,22 @@ def limit_of_cluster_size(results: Results) -> str:
         f"More {nouns.person.many} {helps}: {entry.in_prose(q)} limits the "
         f"power. {remedy} would help."
     )
+
+
+def _offer_points(entry: Entry, q: int) -> Tag | None:
+    if (points := abs(entry.value(f"delta{q}"))) >= 100:
+        return None
+    text = f"Make the margin {wording.in_its_units(entry, q, points / 100)}"
+    texts = json.dumps({f"delta{q}": f"{exact(points)}%"})
+    return tags.p(button(text, "fill", data_texts=texts), class_="warning")
+
+
+def _point_to_margin(entry: Entry, q: int) -> Tag | None:
+    """Whoever expects no difference usually means non-inferiority, whose fields are folded away."""
+    if entry.value(f"beta{q}") or entry.value(f"delta{q}"):
+        return None
+    link = tags.a("set a margin", href=f"#delta{q}", data_action="focus")
+    return tags.p(f"To show that {entry.in_prose(q)} is no worse, ", link, ".", class_="detail")
 
 
 def _ask_direction(entry: Entry, q: int) -> Tag:

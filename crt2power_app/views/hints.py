@@ -44,7 +44,7 @@ def hints(entry: Entry, results: Results | None) -> dict[str, str]:
     lines["r_as_read"] = _ratio_as_read(entry)
     is_clear = entry.has_margin and not any(n.startswith(("delta", "better")) for n in entry.errors)
     lines["margin_reason"] = (
-        f"The trial will show that {wording.claim(entry, one_sided=True)}." if is_clear else ""
+        f"The aim is to show that {wording.claim(entry, one_sided=True)}." if is_clear else ""
     )
     for q in (1, 2):
         # On the m tab the cluster size is the planned test's answer.

@@ -87,3 +87,19 @@ def test_the_csv_says_what_k_counts_and_holds_the_further_inputs():
     cells = dict(zip(header, row, strict=True))
     assert (cells["clusters_in_all"], cells["schedule"], cells["cac2"]) == (40, "CT-/CCT/-CC", 0.6)
     assert "treatment_clusters" not in cells
+
+
+FALLS = {"tab": "K", "name1": "falls", "form1": "proportions", "p0_1": "20%", "p1_1": "20%"}
+
+
+def test_a_margin_of_3_on_a_proportion_is_questioned_and_3_points_offered():
+    text = said(**FALLS, delta1=3, better1="lower")
+    assert "is read as 300 percentage points" in text and "not to be used" in text
+    assert "Make the margin 3 percentage points" in text and '{"delta1": "3%"}' in text
+    assert "is read as" not in said(**FALLS, delta1="3%", better1="lower")
+    assert "is read as" not in said(delta1=3, better1="higher")
+
+
+def test_an_effect_of_zero_leads_to_its_margin():
+    assert 'falls is no worse, <a href="#delta1"' in said(**FALLS)
+    assert "set a margin" not in said(tab="m", K=4)
