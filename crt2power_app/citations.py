@@ -15,5 +15,9 @@ PERIODS_PAPER = (
 )
 UNEQUAL_SIZES_DOI = "10.1111/biom.13692"
 UNEQUAL_SIZES = f"Yang, Moerbeek, Taljaard and Li (2023, doi:{UNEQUAL_SIZES_DOI})"
+USUAL_ICCS_DOI = "10.1016/j.jclinepi.2003.12.013"
+USUAL_ICCS = "Adams and others (2004)"
+DIABETES_ICCS_DOI = "10.1186/1471-2288-6-20"
+DIABETES_ICCS = "Littenberg and MacLean (2006)"
 R_PACKAGE_CRAN = "https://cran.r-project.org/package=crt2power"
 R_PACKAGE_SOURCE = "https://github.com/melodyaowen/crt2power"

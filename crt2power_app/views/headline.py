@@ -10,6 +10,7 @@ from crt2power_core.solving import limiting_outcome, solve
 from crt2power_core.text import exact, percent, plain
 from crt2power_core.trial import CLUSTER, MAX_M, OTHERS, candidates
 
+from .. import citations
 from ..form.entry import Entry
 from ..form.fields import outcome_of
 from ..ui.widgets import Panel, button
@@ -68,7 +69,8 @@ def problems_panel(entry: Entry) -> Panel:
     if not any(entry.texts[name].strip() for name in errors):
         title = tags.p("To see results, fill in:", class_="headline")
         items = [tags.li(link(name)) for name in sorted(errors, key=outcome_of)]
-        return Panel(tags.div(title, tags.ul(*items), class_="to-do"))
+        advice = _where_to_find_an_icc() if errors.keys() & {"rho01", "rho02"} else None
+        return Panel(tags.div(title, tags.ul(*items), advice, class_="to-do"))
     items = []
     for name, text in errors.items():
         rest = text.removeprefix(entry.called(name))
@@ -137,6 +139,24 @@ def limit_of_cluster_size(results: Results) -> str:
         f"More {nouns.person.many} {helps}: {entry.in_prose(q)} limits the "
         f"power. {remedy} would help."
     )
+
+
+def _where_to_find_an_icc() -> Tag:
+    def cite(name: str, doi: str) -> Tag:
+        return tags.a(name, href=f"https://doi.org/{doi}", target="_blank", rel="noopener")
+
+    pilot = tags.a("estimate it from pilot data", href="#pilot_title", data_action="focus")
+    return tags.div(
+        tags.p(tags.b("No ICC to hand?"), " Take it from a similar trial, or ", pilot, "."),
+        tags.p(
+            "In 31 primary care studies, ", cite(citations.USUAL_ICCS, citations.USUAL_ICCS_DOI),
+            " found a median of 0.01, with a quarter above 0.03. What a practice does can cluster "
+            "far more: ", cite(citations.DIABETES_ICCS, citations.DIABETES_ICCS_DOI),
+            " found 0.29 for having had a blood test. Too low a guess makes the trial too small, "
+            "so try a higher one too.",
+        ),
+        class_="advice",
+    )  # fmt: skip
 
 
 def _offer_points(entry: Entry, q: int) -> Tag | None:

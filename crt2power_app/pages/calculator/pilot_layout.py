@@ -18,7 +18,7 @@ _LIMIT = f"{UPLOAD_BYTES // 2**20} MB"
 
 def pilot_fold() -> Tag:
     return tags.details(
-        tags.summary("Estimate from pilot data"),
+        tags.summary("Estimate from pilot data", id="pilot_title"),
         hidden_input("pilot_opened"),
         _before_a_file(),
         _with_a_file(),

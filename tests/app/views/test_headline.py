@@ -1,10 +1,11 @@
 import pytest
 
+from crt2power_app.form.entry import read_form
 from crt2power_app.views.chart import chart_panel
-from crt2power_app.views.headline import headline_panel
+from crt2power_app.views.headline import headline_panel, problems_panel
 from crt2power_app.views.table import results_csv, table_panel
 from crt2power_core import error_rates
-from tests.app.forms import KINDS, STAFF, UNKNOWN, WEDGE, results, text_of
+from tests.app.forms import KINDS, STAFF, UNKNOWN, WEDGE, results, text_of, typed
 from tests.designs import CIRCL
 
 
@@ -103,3 +104,8 @@ def test_a_margin_of_3_on_a_proportion_is_questioned_and_3_points_offered():
 def test_an_effect_of_zero_leads_to_its_margin():
     assert 'falls is no worse, <a href="#delta1"' in said(**FALLS)
     assert "set a margin" not in said(tab="m", K=4)
+
+
+def test_usual_iccs_are_given_only_while_one_is_missing():
+    assert "No ICC to hand?" in text_of(problems_panel(read_form(typed(rho02=""))))
+    assert "ICC" not in text_of(problems_panel(read_form(typed(beta1=""))))
