@@ -57,7 +57,8 @@ addEventListener("popstate", ({ state }) => {
   refreshAddress();
 });
 
-byId("design").addEventListener("input", () => (hasOwnWork = true));
+// After an edit, "Undo" would be taken to mean that edit, and would replace the whole design.
+byId("design").addEventListener("input", () => (hasOwnWork = byId("undo").hidden = true));
 
 Shiny.addCustomMessageHandler("open", (design) => {
   const tab = byId("tab").value;

@@ -134,3 +134,13 @@ def test_a_bad_schedule_stays_as_typed(app, text, message):
     expect(page("#schedule_error")).to_contain_text(message)
     page.page.reload()
     expect(page("#schedule")).to_have_value(text)
+
+
+def test_undo_goes_once_the_new_design_is_edited_and_back_remains(app):
+    page = app("tab=power").type(K=22)
+    page("#design >> text=Start my own trial").click()
+    expect(page("#beta1")).to_have_value("")
+    expect(page("#undo")).to_be_visible()
+    expect(page.type(beta1=3)("#undo")).to_be_hidden()
+    page.page.go_back()
+    expect(page("#K")).to_have_value("22")
