@@ -161,5 +161,17 @@ Shiny.addCustomMessageHandler("convert", ({ name, texts, note }) => {
   setText(byId(`${name}_note`), note);
 });
 
+// Where the form scrolls by itself, a fold opened at its foot would otherwise unfold out of sight.
+byId("design").addEventListener("click", ({ target, currentTarget: form }) => {
+  const fold = target.closest("summary")?.parentElement;
+  if (!fold || fold.open || getComputedStyle(form).overflowY !== "auto") return;
+  requestAnimationFrame(() => {
+    const [inner, outer] = [fold, form].map((element) => element.getBoundingClientRect());
+    const foot = form.querySelector(".last-sections");
+    const floor = foot.contains(fold) || foot.querySelector(":scope > [open]") ? outer.bottom : foot.getBoundingClientRect().top;
+    form.scrollTop += Math.max(0, Math.min(inner.bottom - floor, inner.top - outer.top));
+  });
+});
+
 document.addEventListener("input", onEdit);
 document.addEventListener("change", onEdit);

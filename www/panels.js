@@ -4,6 +4,12 @@ import { all, bindOutput, byId, setText } from "./page.js";
 
 const FOCUSABLE = "a, button, input, summary, [tabindex]";
 
+function inOneLine(headline) {
+  const [first, ...rest] = all(".to-do li", headline).map((item) => item.textContent.trim());
+  const title = headline.querySelector(".headline")?.textContent ?? "";
+  return [title, first, rest.length && `and ${rest.length} more`].filter(Boolean).join(" ");
+}
+
 bindOutput(".panel", (panel, value) => {
   panel.setAttribute("aria-busy", Boolean(value?.pending));
   if (value?.pending) return;
@@ -20,7 +26,7 @@ bindOutput(".panel", (panel, value) => {
     all(FOCUSABLE, panel)[focused]?.focus({ preventScroll: true });
   }
   all(".chart", panel).forEach((chart, i) => draw(chart, value.figures[i]));
-  if (panel.id === "headline") setText(byId("peek"), panel.querySelector(".headline")?.textContent ?? "");
+  if (panel.id === "headline") setText(byId("peek"), inOneLine(panel));
 });
 
 // On a phone the results lie under the form, so their headline follows along until they are in view.

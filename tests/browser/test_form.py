@@ -144,3 +144,19 @@ def test_undo_goes_once_the_new_design_is_edited_and_back_remains(app):
     expect(page.type(beta1=3)("#undo")).to_be_hidden()
     page.page.go_back()
     expect(page("#K")).to_have_value("22")
+
+
+def test_a_section_opened_at_the_foot_of_the_form_comes_into_view(app):
+    page = app("tab=K&example=none")
+    page("#analysis_section > summary").click()
+    expect(page("#alpha")).to_be_in_viewport(ratio=1)
+
+
+def test_a_phone_names_what_to_fill_in_next(app):
+    page = app("tab=K&example=none", width=375)
+    expect(page("#peek")).to_have_text("To see results, fill in: People per cluster and 6 more")
+
+
+def test_the_overviews_symbols_stay_in_their_sentence(app):
+    first, second = (symbol.bounding_box() for symbol in app()(".measured .key").all())
+    assert first["y"] == second["y"]
