@@ -13,6 +13,8 @@ def controls_in_use(entry: Entry) -> list[str]:
     texts, structure = entry.texts, entry.structure
     used = [*entry.fields, *_ALWAYS]
     used += [name for name in CHOICE_INPUTS if PARAMETERS[name].applies(structure)]
+    if "decay" in used and structure.schedule.periods == 2 and not structure.decay:
+        used.remove("decay")  # there is no further period to fade over
     used += ["other_noun"] * (OTHERS in structure.measured_on)
     for name in MAY_BE_UNKNOWN:
         if PARAMETERS[name].applies(structure):

@@ -29,7 +29,7 @@ _SOURCES = {
     "cluster": "The cluster as a whole",
 }
 _USUAL_AUTOCORRELATIONS = (
-    "For clusters, planners often assume 0.5 to 0.9; try a lower value too. Davis-Plourde, "
+    "A cluster autocorrelation of 0.5 to 0.9 is often assumed; try a lower one too. Davis-Plourde, "
     "Taljaard and Li (2023) take 0.5 in their scenarios, and under 0.25 for a real trial."
 )
 
@@ -68,7 +68,7 @@ def _section(name: str, title: str, *content: TagChild, **attributes: Any) -> Ta
     return tags.details(summary, *content, id=f"{name}_section", class_="section", **attributes)
 
 
-def _fold(title: str, *content: TagChild) -> Tag:
+def _fold(title: TagChild, *content: TagChild) -> Tag:
     """Opens by itself where one of its fields is not at its default."""
     return tags.details(tags.summary(title), *content, class_="more")
 
@@ -165,7 +165,16 @@ def _trial() -> list[TagChild]:
             class_="over-time",
         ),
         _fold(
-            "Unequal or further arms, unequal sizes, dropout",
+            TagList(
+                tags.span(
+                    "Unequal or further arms, unequal sizes, dropout",
+                    shown_when("trial_design", "parallel", "baseline"),
+                ),
+                tags.span(
+                    "Unequal sizes, dropout",
+                    shown_when("trial_design", "stepped_wedge", "crossover", "custom"),
+                ),
+            ),
             _pair(
                 _number("r", _live("r", "as_read")),
                 _number("treatment_arms"),

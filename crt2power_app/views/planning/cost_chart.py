@@ -77,8 +77,9 @@ def cost_figure(
     traces = [line, marker(best, name, INK, outside)]
     if mine:
         is_higher = height(mine) > height(best)
+        floor = min(map(height, curve)) if costs.has_budget else 0  # where the axis starts
         # Labels that could touch face away from each other.
-        if abs(height(mine) - height(best)) < _TOUCHING * max(map(height, curve)):
+        if abs(height(mine) - height(best)) < _TOUCHING * (max(map(height, curve)) - floor):
             traces[1] = marker(best, name, INK, "bottom" if is_higher else "top")
         traces.append(marker(mine, "Your design", PAPER, "top" if is_higher else "bottom"))
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": height(best), "y1": edge}

@@ -199,3 +199,11 @@ def test_a_closed_section_states_its_values(kind, section, line):
 @pytest.mark.parametrize("bound", [-1, 1])
 def test_the_cluster_level_correlation_may_lie_on_either_bound(bound):
     assert read_form(typed(rho1_as="cluster", cluster_correlation=bound)).errors == {}
+
+
+def test_two_periods_are_not_asked_about_fading_unless_a_link_set_it():
+    def is_asked(**changes):
+        return "decay" in controls_in_use(read_form(typed(**changes)))
+
+    assert is_asked(**WEDGE) and is_asked(**KINDS["cohort"], decay="yes")
+    assert not is_asked(**KINDS["cohort"])
