@@ -56,7 +56,7 @@ const actions = {
   plan(button) {
     setValue("test", button.dataset.test);
     if (button.dataset.tab) go("tab", button.dataset.tab);
-    byId(button.dataset.tab ? "content" : "results").focus();
+    byId(button.dataset.tab ? "content" : "results").focus({ preventScroll: !button.dataset.tab });
   },
   page: (button) => setValue("file_page", button.dataset.page),
   restore: (button) => restoreKept(button.closest("details, section")),

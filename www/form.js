@@ -167,6 +167,7 @@ byId("design").addEventListener("click", ({ target, currentTarget: form }) => {
   if (!fold || fold.open || getComputedStyle(form).overflowY !== "auto") return;
   requestAnimationFrame(() => {
     const [inner, outer] = [fold, form].map((element) => element.getBoundingClientRect());
+    if (inner.top < outer.top + outer.height / 2) return; // enough of it shows
     const foot = form.querySelector(".last-sections");
     const floor = foot.contains(fold) || foot.querySelector(":scope > [open]") ? outer.bottom : foot.getBoundingClientRect().top;
     form.scrollTop += Math.max(0, Math.min(inner.bottom - floor, inner.top - outer.top));
