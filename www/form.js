@@ -5,6 +5,7 @@ import { all, bindOutput, byId, setText, setValue } from "./page.js";
 import { drawSchedule } from "./schedule.js";
 import { markStaleness } from "./staleness.js";
 
+let lastEdited;
 let answered; // the server's last answer to the form
 let recommended = { both: "conjunctive_2sided", one: "disjunctive_2df" };
 const touched = new Set(); // a blank that nobody has been to yet is a thing to do, not a fault
@@ -39,7 +40,8 @@ function moveInto(place, field) {
 // Only the server knows which inputs apply. One that is being typed in never vanishes.
 function showFields(shown) {
   for (const field of all("[data-field]")) {
-    field.hidden = !shown.includes(field.dataset.field) && !field.contains(document.activeElement);
+    const isInHand = field.contains(lastEdited) && lastEdited === document.activeElement;
+    field.hidden = !shown.includes(field.dataset.field) && !isInHand;
   }
   // One period is the usual parallel trial, so there the field stays folded away.
   const isParallel = byId("trial_design").value === "parallel";
@@ -88,6 +90,7 @@ function clearRange(span) {
 }
 
 function onEdit({ target: field, isTrusted }) {
+  lastEdited = field;
   if (field.name === "goal") setValue("test", recommended[field.value]);
   else if (field.type === "radio") setValue(field.name, field.value);
   else if (field.type === "checkbox" && field.name) setValue(field.name, field.checked ? "yes" : "no");

@@ -19,7 +19,7 @@ PAGES = {
     "error rates": ("tab=K&view=errors", "#errors_view svg"),
     "report": (f"tab=m&view=report&{LONG_NAME}&form1=proportions&p0_1=.05&p1_1=.2", "#statement"),
     "bad input": ("tab=K&power=80&cv=9&oops=1", ".problems"),
-    "new trial": ("example=none", ".to-do"),
+    "new trial": ("example=none", "#headline .to-do"),
     "custom schedule": (f"example=staff&{CUSTOM}&delta1=0.02&{LONG_NAME}", "#headline .warning"),
     "compare": ("tab=compare", "#study svg"),
     "files": ("tab=files", "#file_table table"),
