@@ -1,4 +1,4 @@
-"""Serves a view that is computed in the background and has a CSV file of its own."""
+"""Serves a view that may be computed in the background, and has a CSV file of its own."""
 
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -17,14 +17,18 @@ Build = Callable[[str], View]
 
 
 def serve_slow_view(
-    session: Session, name: str, file_stem: str, request: Callable[[], Build | None]
+    session: Session,
+    name: str,
+    file_stem: str,
+    request: Callable[[], Build | None],
+    is_slow: Callable[[], bool] = lambda: True,
 ) -> None:
     def make_csv() -> Awaitable[bytes] | None:
         current = view()
         return off_the_loop(partial(csv_file, current.csv)) if current and current.csv else None
 
     url = offer(session, f"crt2power-{file_stem}.csv", make_csv)
-    view = Background(session, lambda: (build := request()) and partial(build, url))
+    view = Background(session, lambda: (build := request()) and partial(build, url), is_slow)
     show(session, name, lambda: (current := view()) and current.panel)
 
 

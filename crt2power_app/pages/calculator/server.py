@@ -109,7 +109,12 @@ def serve_calculator(session: Session, queue: JobQueue) -> None:
     on_view = partial(on_first, session, "view")
     for view in quick_views:
         serve_view(view)
-    on_view("errors", lambda: serve_slow_view(session, "errors_view", "error-rates", simulation))
+    on_view(
+        "errors",
+        lambda: serve_slow_view(
+            session, "errors_view", "error-rates", simulation, lambda: is_slow(entry())
+        ),
+    )
     varied = partial(results_in, "sensitivity"), partial(entry_in, "sensitivity")
     on_view("sensitivity", lambda: serve_sensitivity(session, *varied))
     on_view(

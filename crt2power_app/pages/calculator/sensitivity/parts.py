@@ -21,9 +21,10 @@ from .spans import over_spans, span_controls
 class Part(NamedTuple):
     question: str  # as the chooser offers it
     file_stem: str  # of its CSV file
-    request: Callable[[Session, Results], Build]  # reads its controls; the Build gets a thread
+    request: Callable[[Session, Results], Build]  # reads its controls
     controls: Callable[[], TagChild] = lambda: None
     needs_target: bool = False  # the Power tab then asks for one
+    is_quick: bool = True  # on a design that needs no matrices; it then needs no thread
 
 
 # By the id of the part's output, which links hold as `part`: never change or remove one.
@@ -65,5 +66,6 @@ PARTS = {
         request_assurance,
         pilot_controls,
         needs_target=True,
+        is_quick=False,
     ),
 }

@@ -36,6 +36,9 @@ def serve_sensitivity(
             return refusal("Correct the target power to see this.")
         return PARTS[key].request(session, current)
 
+    def is_slow(key: str) -> bool:
+        return not (PARTS[key].is_quick and (given := entry()) and not given.structure.matrix_work)
+
     def state() -> dict[str, Any]:
         answered = {"echo": echo(session, "part", *SPAN_CONTROLS)}
         if chosen() in _SPANS and (current := valid_entry()):
@@ -48,7 +51,14 @@ def serve_sensitivity(
     show(session, "span_state", state)
     show(session, "layout_state", stand_ins)
     for key, part in PARTS.items():
-        serve = partial(serve_slow_view, session, key, part.file_stem, partial(request, key))
+        serve = partial(
+            serve_slow_view,
+            session,
+            key,
+            part.file_stem,
+            partial(request, key),
+            partial(is_slow, key),
+        )
         if key == KEPT["part"]:
             serve()
         else:
