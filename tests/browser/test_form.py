@@ -91,7 +91,8 @@ def test_the_next_tab_offers_the_answer_just_found(app):
 def test_the_outcomes_rows_stay_level(app):
     page = app("tab=K").choose(form1_choice="counts", measured_on2="others")
     assert page("#rho01").bounding_box()["y"] == page("#rho02").bounding_box()["y"]
-    page.type(m2=3).choose(measured_on2="cluster")
+    page.type(m2=3)("#measured_on2").focus()  # as a click would; a focused field is never hidden
+    page.choose(measured_on2="cluster")
     expect(page("#rho02")).to_be_hidden()
     expect(page("#m2")).to_be_hidden()
 
