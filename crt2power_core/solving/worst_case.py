@@ -18,6 +18,7 @@ Search: TypeAlias = Callable[[Problems, PowerAt], Found]
 InputsAt: TypeAlias = Callable[[Floats], dict[str, Floats]]
 _FIRST_GUESS = 15.0
 _SAME_POWER = 1e-12
+_NOISE = 1e-9  # of the integrals; among points this close, the weakest is called the worst
 
 
 def search_worst_case(
@@ -48,11 +49,13 @@ def search_worst_case(
         few = whole._replace(tried=tried[rows])
         step = search(few, few.varying(inputs_at, **given))
         powers = whole.power_by_candidate(**given, **inputs_at(step.point))
-        worst[rows], lowest = _lowest(powers), powers.min(axis=1)
+        worst[rows], lowest = _lowest(powers, _NOISE), powers.min(axis=1)
         found.reached[rows], found.point[rows], found.power[rows] = step.reached, step.point, lowest
         falls_short = lowest < np.where(step.reached, whole.target, step.power - _SAME_POWER)
-        rows = rows[falls_short & ~tried[rows, worst[rows]]]
-        tried[rows, worst[rows]] = True
+        next_point = _lowest(powers)
+        goes_on = falls_short & ~tried[rows, next_point]
+        rows = rows[goes_on]
+        tried[rows, next_point[goes_on]] = True
     return found, worst
 
 
@@ -61,8 +64,9 @@ def lowest_power(problems: Problems) -> tuple[Floats, Ints]:
     if not problems.designs.structure.unknown:
         return problems.power(), np.zeros(problems.design_row.size, dtype=np.intp)
     powers = problems.power_by_candidate()
-    return powers.min(axis=1), _lowest(powers)
+    return powers.min(axis=1), _lowest(powers, _NOISE)
 
 
-def _lowest(powers: Floats) -> Ints:
-    return np.nan_to_num(powers, nan=-1, posinf=2).argmin(axis=1)
+def _lowest(powers: Floats, within: float = 0) -> Ints:
+    powers = np.nan_to_num(powers, nan=-1, posinf=2)
+    return (powers <= powers.min(axis=1, keepdims=True) + within).argmax(axis=1)

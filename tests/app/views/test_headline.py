@@ -109,3 +109,11 @@ def test_an_effect_of_zero_leads_to_its_margin():
 def test_usual_iccs_are_given_only_while_one_is_missing():
     assert "No ICC to hand?" in text_of(problems_panel(read_form(typed(rho02=""))))
     assert "ICC" not in text_of(problems_panel(read_form(typed(beta1=""))))
+
+
+@pytest.mark.parametrize("tab", ["power", "K"])
+def test_where_the_correlation_cannot_matter_the_weakest_is_called_least_favourable(tab):
+    for effect in (0.02, 0.03, 0.04):
+        found = results(**UNKNOWN, tab=tab, K=200, beta1=effect, beta2=0.4)
+        trial = found.trial(found.planned)
+        assert (trial.rho1[0], trial.rho2[0]) == (0, 0)
