@@ -20,7 +20,7 @@ from ...ui.widgets import (
     state_output,
     text_field,
 )
-from ...views.planning.cost import cost_view
+from ...views.planning.cost import cost_view, is_quick
 from ...views.planning.inputs import (
     COST_FIELDS,
     costs_of,
@@ -102,8 +102,17 @@ def serve_cost(
             return refusal("Correct the target power, or give a budget.")
         return partial(cost_view, current, costs)
 
+    def is_slow() -> bool:
+        if not (current := results()):
+            return False
+        texts = echo(session, *COST_FIELDS)
+        reading = read_costs(current.entry, texts)
+        if reading.errors or reading.blank:
+            return False
+        return not is_quick(current, costs_of(current.entry, texts, reading))
+
     show(session, "cost_state", state)
-    serve_slow_view(session, "cost_view", "cost", request)
+    serve_slow_view(session, "cost_view", "cost", request, is_slow)
 
 
 def _only(panel: Panel) -> Build:

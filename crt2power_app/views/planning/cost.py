@@ -69,6 +69,20 @@ def cost_view(results: Results, costs: Costs, csv_url: str) -> View:
     return View(Panel(content, (drawn,)), cost_rows(entry, curve))
 
 
+def is_quick(results: Results, costs: Costs) -> bool:
+    """Whether the search is short: an ordinary trial and prices, with only K and m to choose."""
+    entry, own = results.entry, results.planned
+    is_plain = not (costs.has_budget or costs.best_ratio or entry.structure.matrix_work)
+    has_no_limits = costs.max_clusters == math.inf and costs.max_m == MAX_M
+    is_ordinary = own.clusters <= 200 and min(own.power, entry.target or 0) >= 0.5
+    return (
+        is_plain
+        and has_no_limits
+        and is_ordinary
+        and costs.person < costs.cluster <= 1e4 * costs.person
+    )
+
+
 def planned_cost(results: Results, costs: Costs) -> float:
     return float(cost_of(results.trial(results.planned), costs)[0])
 
