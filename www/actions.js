@@ -1,12 +1,12 @@
 // What buttons, tabs and links do.
 import { saveImage } from "./charts.js";
 import { download } from "./downloads.js";
-import { fill, reveal } from "./form.js";
-import { go, openLink, undo } from "./history.js";
-import { restoreKept } from "./kept.js";
-import { acceptOffer } from "./offer.js";
+import { fill, reveal } from "./form/form.js";
+import { go, openLink, undo } from "./form/history.js";
+import { restoreKept } from "./form/kept.js";
+import { acceptOffer } from "./form/offer.js";
 import { all, byId, sendEvent, setValue, toast } from "./page.js";
-import { resizeSchedule } from "./schedule.js";
+import { resizeSchedule } from "./form/schedule.js";
 import { whenCurrent } from "./staleness.js";
 
 const isOffline = () => document.body.classList.contains("offline");

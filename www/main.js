@@ -1,11 +1,11 @@
 import "./actions.js";
 import "./compare.js";
 import "./connection.js";
-import "./history.js";
+import "./form/history.js";
 import "./panels.js";
-import "./pilot.js";
+import "./form/pilot.js";
 import "./uploads.js";
-import { openDesign } from "./form.js";
+import { openDesign } from "./form/form.js";
 
 // Modules run before Shiny starts, so its first message already holds the link's design.
 openDesign(JSON.parse(document.body.dataset.opened));

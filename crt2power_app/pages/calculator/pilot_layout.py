@@ -1,4 +1,4 @@
-"""The fold "Estimate from pilot data". www/pilot.js shows one of its two halves at a time."""
+"""The fold "Estimate from pilot data". www/form/pilot.js shows one of its two halves at a time."""
 
 from htmltools import Tag, tags
 

@@ -1,4 +1,4 @@
-"""The layouts as small pictures, and the frame of the schedule's grid; www/schedule.js fills it."""
+"""The layouts as small pictures, and the frame of the grid that www/form/schedule.js fills."""
 
 from htmltools import HTML, Tag, tags
 

@@ -1,5 +1,5 @@
 // The schedule as a grid of sequences by periods. A custom one is edited here; its text is the input.
-import { all, byId, setValue } from "./page.js";
+import { all, byId, setValue } from "../page.js";
 
 const KINDS = { C: "control", T: "treated", "-": "unmeasured" };
 const SPOKEN = { C: "control", T: "treated", "-": "not measured" };

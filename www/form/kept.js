@@ -1,6 +1,6 @@
 // Kept fields lie beside the design (KEPT in form/fields.py). The calculator's server never sees
 // them change, so it is the page that adds them to the address.
-import { all, byId, setValue } from "./page.js";
+import { all, byId, setValue } from "../page.js";
 
 const DEFAULTS = JSON.parse(byId("kept_defaults").dataset.json);
 

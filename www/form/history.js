@@ -3,7 +3,7 @@
 import { addressOf } from "./address.js";
 import { currentDesign, openDesign, refreshAddress } from "./form.js";
 import { withKept } from "./kept.js";
-import { byId, sendEvent, setValue } from "./page.js";
+import { byId, sendEvent, setValue } from "../page.js";
 
 const left = new Map(); // designs as they were left, by their mark
 let mark = history.state?.design ?? Math.random();

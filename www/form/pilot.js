@@ -1,7 +1,7 @@
 // "Estimate from pilot data": first the half that asks for a file, then the half with its results.
-import { all, byId, sendEvent, setText, setValue } from "./page.js";
-import { markStaleness } from "./staleness.js";
-import { forget } from "./uploads.js";
+import { all, byId, sendEvent, setText, setValue } from "../page.js";
+import { markStaleness } from "../staleness.js";
+import { forget } from "../uploads.js";
 
 const fold = byId("pilot");
 const upload = byId("pilot_upload");

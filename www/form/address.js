@@ -1,7 +1,7 @@
 // Keeps the design in the address bar: the server's tidy link, with whatever was typed since.
 import { withKept } from "./kept.js";
-import { byId } from "./page.js";
-import { unanswered } from "./staleness.js";
+import { byId } from "../page.js";
+import { unanswered } from "../staleness.js";
 
 // Not a relative address, which would take in the worker's name from the <base> of Posit's hosts.
 export const addressOf = (search) => location.origin + location.pathname + search;

@@ -1,9 +1,9 @@
 // The form: what is shown, what fills it, and the messages at its fields.
 import { writeAddress } from "./address.js";
 import { noteFinding } from "./offer.js";
-import { all, bindOutput, byId, setText, setValue } from "./page.js";
+import { all, bindOutput, byId, setText, setValue } from "../page.js";
 import { drawSchedule } from "./schedule.js";
-import { markStaleness } from "./staleness.js";
+import { markStaleness } from "../staleness.js";
 
 let lastEdited;
 let answered; // the server's last answer to the form

@@ -1,5 +1,5 @@
 // Going to another tab offers the answer just found as its input.
-import { byId, setText, setValue } from "./page.js";
+import { byId, setText, setValue } from "../page.js";
 
 let finding; // this tab's answer: { name, value, text }
 let held; // that of the tab before
