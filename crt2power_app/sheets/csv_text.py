@@ -31,6 +31,8 @@ def unguarded(text: str) -> str:
 
 
 def _csv_cell(cell: object) -> object:
+    if type(cell) is float and cell % 1 > 0:  # most cells; csv writes these exactly, and faster
+        return cell
     if isinstance(cell, float):
         return "" if math.isnan(cell) else exact(cell)
     return f"'{cell}" if isinstance(cell, str) and _looks_like_formula(cell) else cell
