@@ -25,7 +25,8 @@ QUEUE_FULL = "The server's queue of long jobs is full. Please try again in a min
 TOO_LONG = f"This took over {JOB_SECONDS // 60} minutes and was stopped. Please make it smaller."
 
 # Two, so that one slow item does not block the rest; more would only slow the event loop.
-_light_threads = ThreadPoolExecutor(2, thread_name_prefix="light")
+# Enough that a few long schedules, which take many seconds each, leave room for everyone else.
+_light_threads = ThreadPoolExecutor(6, thread_name_prefix="light")
 
 
 async def off_the_loop(work: Callable[[], T]) -> T:

@@ -75,7 +75,11 @@ def _fold(title: TagChild, *content: TagChild) -> Tag:
 
 def _label(name: str) -> TagList:
     text, symbol = LABELS[name][:2]
-    return TagList(tags.span(text, id=f"{name}_label"), " ", tags.span(symbol, class_="symbol"))
+    return TagList(
+        tags.span(text, id=f"{name}_label"),
+        "\N{NO-BREAK SPACE}",
+        tags.span(symbol, class_="symbol"),
+    )
 
 
 def _number(name: str, *extra: Any, **attributes: Any) -> Tag:
