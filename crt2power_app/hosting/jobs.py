@@ -24,7 +24,6 @@ T = TypeVar("T")
 QUEUE_FULL = "The server's queue of long jobs is full. Please try again in a minute."
 TOO_LONG = f"This took over {JOB_SECONDS // 60} minutes and was stopped. Please make it smaller."
 
-# Two, so that one slow item does not block the rest; more would only slow the event loop.
 # Enough that a few long schedules, which take many seconds each, leave room for everyone else.
 _light_threads = ThreadPoolExecutor(6, thread_name_prefix="light")
 
