@@ -26,10 +26,15 @@ class App:
         self.page.wait_for_function(_SETTLED)
         return self
 
+    def reload(self):
+        self.page.reload()
+        return self.settled()
+
     def field(self, name):
         """A control, with the sections that hold it opened."""
         for fold in self(f"details:has(#{name})").all():
-            if fold.get_attribute("open") is None:
+            # The page opens a fold that holds an error, and a click at that moment shuts it again.
+            while fold.get_attribute("open") is None:
                 fold.locator("> summary").click()
         return self(f"#{name}")
 

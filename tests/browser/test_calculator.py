@@ -51,7 +51,7 @@ def test_bad_input_gets_a_message_and_hides_every_result(app):
     expect(page("#varY1_error")).to_contain_text("1.25 or 1250")
     expect(page("#varY1")).to_have_attribute("aria-invalid", "true")
     expect(page("#results")).not_to_contain_text("per arm")
-    page.page.reload()
+    page.reload()
     expect(page("#varY1")).to_have_value("1,250")
     page.type(power="80%", varY1="0.23")
     expect(page("#headline")).to_contain_text("15 clusters per arm")
@@ -98,9 +98,9 @@ def test_switching_an_outcomes_form_keeps_the_answer(app):
     page.type(p0_1="5%", p1_1="15%")
     expect(page("#outcome1_derived")).to_contain_text("Variance 0.0875")
     expect(page("#outcome1_caution")).to_contain_text("under 0.1")
-    page.page.reload()
+    page.reload()
     expect(page("#p1_1")).to_have_value("0.15")
-    expect(page.settled().choose(form1_choice="variance")("#varY1")).to_have_value("0.0875")
+    expect(page.choose(form1_choice="variance")("#varY1")).to_have_value("0.0875")
 
 
 def test_downloads(app):

@@ -29,7 +29,7 @@ def test_compare_opens_on_the_papers_study_and_reruns_on_another_grid(app):
     page("#grid_run_button").click()
     expect(page("#study h2")).to_contain_text("over 2,400 scenarios")
     expect(page(".found")).to_be_in_viewport()
-    page.page.reload()
+    page.reload()
     expect(page("#study h2")).to_contain_text("Comparison IV, over 2,400 scenarios of your own")
     page("#grid > summary").click()
     expect(page("#grid_K")).to_have_value("5")

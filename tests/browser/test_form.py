@@ -133,7 +133,7 @@ def test_a_custom_schedule_is_edited_by_mouse_keyboard_and_paste(app):
 def test_a_bad_schedule_stays_as_typed(app, text, message):
     page = app("tab=K&trial_design=custom&schedule=CT/CC&cac1=.8&cac2=.8").type(schedule=text)
     expect(page("#schedule_error")).to_contain_text(message)
-    page.page.reload()
+    page.reload()
     expect(page("#schedule")).to_have_value(text)
 
 

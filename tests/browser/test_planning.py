@@ -27,7 +27,7 @@ def test_from_two_costs_to_the_cheapest_design_in_the_form(app):
     page("text=Use this design").click()
     expect(page("#headline")).to_contain_text(f"{arms} give {power} power")
     expect(page.settled()("#cost_target")).to_be_visible()
-    page.page.reload()
+    page.reload()
     expect(page("#cost_view .headline")).to_have_text(answer)
     expect(page("#cost_view")).to_contain_text("This is the design in the form.")
 
@@ -66,7 +66,7 @@ def test_the_report_includes_assurance_and_cost_until_they_are_unticked(app):
     assert "a pilot of" not in text and "will cost" in text
     addresses = " ".join([text, *(link.target_ref for link in links.values())])
     assert all(kept in addresses for kept in (PRICES, PILOT, "report_assurance=no"))
-    page.page.reload()
+    page.reload()
     expect(page.page.get_by_label("Include assurance")).not_to_be_checked()
     expect(page("#statement")).to_contain_text("will cost")
     expect(page("#statement")).not_to_contain_text("a pilot of")
