@@ -34,8 +34,9 @@ class App:
         """A control, with the sections that hold it opened."""
         for fold in self(f"details:has(#{name})").all():
             # The page opens a fold that holds an error, and a click at that moment shuts it again.
-            while fold.get_attribute("open") is None:
-                fold.locator("> summary").click()
+            for _ in range(2):
+                if fold.get_attribute("open") is None:
+                    fold.locator("> summary").click()
         return self(f"#{name}")
 
     def type(self, **fields):
