@@ -38,7 +38,8 @@ function goOffline(text) {
 async function retry() {
   if (isRetrying) return;
   isRetrying = true;
-  const waking = setTimeout(() => classList.contains("offline") || goOffline(WAKING), 3000);
+  // The page may be back by then, while the loop below still sleeps.
+  const waking = setTimeout(() => document.body.matches(".resting:not(.offline)") && goOffline(WAKING), 3000);
   for (let pause = 250; !socket && secondsUnused() < STOP_RETRYING_AFTER; pause *= 1.5) {
     if (!Shiny.shinyapp.isConnected()) await findServer().then(() => Shiny.shinyapp.reconnect(), () => {});
     await new Promise((resolve) => setTimeout(resolve, Math.min(pause, 5000)));

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from crt2power_app.scenarios.templates import template
@@ -5,6 +6,11 @@ from tests.servers import Server
 
 TRANSFERRED = """() => [...performance.getEntriesByType('navigation'),
     ...performance.getEntriesByType('resource')].reduce((sum, e) => sum + e.transferSize, 0)"""
+FAIL_FETCHES = """(count) => {
+    const real = window.fetch;
+    window.failuresLeft = count;
+    window.fetch = (...request) => (failuresLeft-- > 0 ? Promise.reject() : real(...request));
+}"""
 
 
 def test_a_first_visit_is_under_2_mb_and_a_second_is_from_the_cache(app):
@@ -67,6 +73,35 @@ def test_a_hosts_idle_timeout_is_not_undone_and_use_brings_the_page_back(app):
     page.choose(comparison="IV")
     expect(page("#study h2")).to_have_text(heading.replace("Comparison I", "Comparison IV"))
     assert len(sockets) == 2
+
+
+@pytest.mark.parametrize("failed_tries", range(6))
+def test_a_page_that_is_back_stays_back_however_long_it_was_away(app, failed_tries):
+    page = app("tab=power&view=table", before=lambda p: p.clock.install(time=0))
+    page.page.clock.pause_at(500)
+    page.page.mouse.move(1, 1)  # only a page in use reconnects
+    page.page.evaluate(FAIL_FETCHES, failed_tries)
+    page.page.evaluate("Shiny.shinyapp.$socket.close()")
+    expect(page("#connection")).to_contain_text("Reconnecting")
+    for _ in range(100):
+        if page.page.evaluate("failuresLeft") < 0:
+            break
+        page.page.clock.run_for(100)
+    page.settled().page.clock.run_for(10_000)
+    assert page("#connection").text_content() == ""
+    assert len(page.csv("table_view")) > 0
+
+
+def test_a_slow_waking_says_so(app):
+    page = app("tab=power", before=lambda p: p.clock.install())
+    page.page.clock.fast_forward("11:00")
+    page.page.wait_for_function("!Shiny.shinyapp.isConnected()")
+    page.page.evaluate(FAIL_FETCHES, 1000)
+    page.enter(K=20)
+    expect(page("#connection")).to_contain_text("Waking the server")
+    page.page.evaluate("failuresLeft = 0")
+    expect(page.settled()("#headline")).to_contain_text("20 clusters per arm")
+    expect(page("#connection")).to_be_empty()
 
 
 def test_a_restart_loses_nothing(visit):
