@@ -40,7 +40,7 @@ BLANK = _texts(
 _ALL = (
     Example("CIRCL hypertension trial", "of the CIRCL trial", {**CIRCL, "tab": "K"}),
     Example("Patients and staff (illustrative)", "with a staff outcome, which is made up", _texts(
-        "staff", 0.8, 19, 40, tab="K", cluster_noun="clinics", person_noun="patients",
+        "staff", 0.8, 24, 40, tab="K", cluster_noun="clinics", person_noun="patients",
         name1="blood pressure control", form1="proportions", p0_1="0.45", p1_1="0.57", rho01="0.04",
         name2="staff fidelity", measured_on2="others", m2="3", form2="sd", beta2="10", sd2="15",
         rho02="0.2", rho1_as="unknown", rho2_as="unknown",

@@ -207,3 +207,8 @@ def test_two_periods_are_not_asked_about_fading_unless_a_link_set_it():
 
     assert is_asked(**WEDGE) and is_asked(**KINDS["cohort"], decay="yes")
     assert not is_asked(**KINDS["cohort"])
+
+
+def test_the_staff_example_holds_the_clinics_that_it_needs():
+    needed = calculate(opened("example=staff&tab=K")).planned.K1
+    assert calculate(opened("example=staff&tab=power")).planned.K1 == needed == 24
